@@ -1,0 +1,1 @@
+"""What is solved: exact numbers, sets, operators, problem files and generated problems."""

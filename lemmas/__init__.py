@@ -1,0 +1,1 @@
+"""What must hold: traces, legality, a checker for each claim, the constants and the proofs."""

@@ -1,0 +1,1 @@
+"""The paper as a pytest suite, one file for each result."""
