@@ -81,6 +81,27 @@ GENERAL = Constants(
 # Theorem 3.11: the duality gap is at least this times L D_Z D_Y^p T^(−(p+1)/2).
 PRINTED_LOWER_BOUND = 1 / (4 ** (p + 2) * factorial(p + 1))
 
+# Its Steps 2 and 4, in units of L: the saddle value, and the min-max over z with 2T free entries.
+T = sympy.Symbol("T", integer=True, positive=True)
+OPTIMAL_VALUE = (4 * T - 1) / (2 ** (p + 1) * factorial(p + 1))
+RESTRICTED_VALUE = (2 * T + (2 * T - 1) / (p + 1)) / (2 ** (p + 1) * factorial(p))
+
+# The least value of ONE_STEP on the paper's window, and the least of that over p.
+PAPER_DESCENT = (175 * p**2 - 150 * p + 31) / (32 * (5 * p - 2) ** 2)
+PAPER_DESCENT_FLOOR = Rational(7, 36)
+
+# Theorem 3.5 converges from within this times (local·κ)^(−1/(p−1)) of x*.
+LOCAL_RADIUS = Rational(1, 2)
+
+# For strongly monotone F, a legal first step with a subproblem residue of at most
+# LOCAL_ORDER_RESIDUE·Lκ r^(2p) has ‖x_1 − x*‖ ≤ LOCAL_ORDER·κ‖x_0 − x*‖^p.
+LOCAL_ORDER_RESIDUE = 1 / factorial(p) ** 2
+LOCAL_ORDER = (M * p + 2) / factorial(p) * (2 * c) ** (-p / 2)
+PAPER_LOCAL_ORDER = LOCAL_ORDER.subs({M: PAPER_REGULARIZATION, c: PRINTED.descent})
+
+# For monotone F, the model is this times L strongly monotone relative to ‖x − v‖^(p+1)/(p+1)!.
+MODEL_CURVATURE = (M - 1) * p
+
 
 def symbolic(x: fmpq) -> Expr:
     return Rational(int(x.p), int(x.q))

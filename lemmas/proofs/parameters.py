@@ -1,0 +1,45 @@
+"""The general constants at the paper's own parameters."""
+
+from dataclasses import fields
+from functools import cache
+
+from sympy import Expr
+
+from lemmas import constants
+from lemmas.constants import ONE_STEP, PAPER_DESCENT, PAPER_DESCENT_FLOOR
+from lemmas.proofs.kernel import Chain, Proof
+from lemmas.proofs.premises import Run
+
+
+def _values(run: Run) -> dict[Expr, Expr]:
+    return {
+        constants.M: run.regularization,
+        constants.delta: run.inexactness,
+        constants.a_low: run.window[0],
+        constants.c: run.claimed.descent,
+    }
+
+
+@cache
+def printed_constants(run: Run) -> Proof:
+    """With the paper's parameters and c = 1/8, each general constant is the printed one."""
+    general = constants.GENERAL.substitute(_values(run))
+    with Chain("The printed constants are the general ones at c = 1/8") as chain:
+        for field in fields(general):
+            chain.start(getattr(general, field.name))
+            chain.equals(field.name, getattr(run.claimed, field.name))
+        return chain.finish(summarise=False)
+
+
+@cache
+def best_descent(run: Run) -> Proof:
+    """On the paper's window the least c(a) is `PAPER_DESCENT`, which is at least 7/36."""
+    at_low, at_high = (ONE_STEP.subs({**_values(run), constants.a: end}) for end in run.window)
+    with Chain("The descent constant of the paper's parameters") as chain:
+        chain.derive("the window is not empty", *run.window)
+        chain.start(run.claimed.descent)
+        chain.at_most("the printed constant is smaller", PAPER_DESCENT_FLOOR)
+        chain.at_most("a floor for every p", PAPER_DESCENT)
+        chain.equals("c at the lower end", at_low)
+        chain.at_most("c at the upper end is no smaller", at_high)
+        return chain.finish(summarise=False)
