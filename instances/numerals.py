@@ -1,5 +1,6 @@
 """Numbers to and from text. Reading is exact, and a rounded bound goes to its safe side."""
 
+import math
 import numbers
 import re
 from decimal import Decimal
@@ -9,7 +10,20 @@ from typing import Literal
 from flint import fmpq, fmpz
 
 from instances.errors import MAX_DIGITS, MAX_NUMBER_LENGTH, InputError, quoted
-from instances.reals import ZERO, Real, dyadic, is_finite, log2, lower, midpoint, upper
+from instances.reals import (
+    HALF,
+    ZERO,
+    Point,
+    Real,
+    Vector,
+    ball,
+    dyadic,
+    is_finite,
+    log2,
+    lower,
+    midpoint,
+    upper,
+)
 
 Rounding = Literal["down", "nearest", "up"]
 
@@ -80,6 +94,11 @@ def fraction(x: fmpq) -> Fraction:
     return Fraction(int(x.p), int(x.q))
 
 
+def rough_log10(x: Real) -> float:
+    """For plots and fits: log10 x far beyond a float's range, and NaN unless x is positive."""
+    return float(ball(x).log().mid()) / math.log(10) if is_finite(x) and x > 0 else math.nan
+
+
 def _exponent10(x: fmpq) -> int:
     """⌊log10|x|⌋ for x ≠ 0."""
     exponent = log2(x) * 30103 // 100000 - 2
@@ -96,8 +115,14 @@ def rounded(x: Real, digits: int, rounding: Rounding = "nearest") -> fmpq:
     unit = _TEN ** (_exponent10(value) - digits + 1)
     units = value / unit
     if rounding == "nearest":
-        return (units + fmpq(1, 2)).floor() * unit
+        return (units + HALF).floor() * unit
     return (units.ceil() if rounding == "up" else units.floor()) * unit
+
+
+def on_grid(x: Vector, places: int) -> Point:
+    """The nearest point with `places` decimals."""
+    per_unit = _TEN**places
+    return tuple((midpoint(x_i) * per_unit + HALF).floor() / per_unit for x_i in x)
 
 
 def _decimal_digits(x: fmpq, places: int) -> str:

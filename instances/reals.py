@@ -186,6 +186,10 @@ def distance_squared(a: Vector, b: Vector) -> Real:
     return norm_squared(subtract(a, b))
 
 
+def balls(a: Vector) -> list[Real]:
+    return [ball(a_i) for a_i in a]
+
+
 def midpoints(a: Vector) -> Point:
     return tuple(midpoint(a_i) for a_i in a)
 

@@ -1,0 +1,142 @@
+"""Reading TOML and JSON with exact numbers, and writing files so that nothing is lost."""
+
+import codecs
+import json
+import os
+import secrets
+import shutil
+import tomllib
+from pathlib import Path
+
+from instances.errors import MAX_FILE_BYTES, InputError, quoted
+
+PathLike = str | os.PathLike[str]
+
+# UTF-32's mark starts with UTF-16's, so it is tried first.
+_MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+)
+
+
+def _decoded(data: bytes) -> str:
+    encoding = next((name for mark, name in _MARKS if data.startswith(mark)), "utf-8-sig")
+    if encoding == "utf-8-sig" and b"\0" in data[:2]:
+        encoding = "utf-16-be" if data[0] == 0 else "utf-16-le"
+    try:
+        return data.decode(encoding).replace("\r\n", "\n").replace("\r", "\n")
+    except UnicodeDecodeError as error:
+        line = data.count(b"\n", 0, error.start) + 1
+        raise InputError(f"line {line} is not UTF-8 or UTF-16 text; save it as UTF-8") from None
+
+
+def _unique_keys(pairs: list[tuple[str, object]]) -> dict[str, object]:
+    table: dict[str, object] = {}
+    for key, value in pairs:
+        if key in table:
+            raise InputError(f"the key {quoted(key)} appears twice")
+        table[key] = value
+    return table
+
+
+def read_document(path: PathLike) -> object:
+    """The content of a TOML or JSON file. Decimals stay text, so that none becomes a float."""
+    try:
+        with open(path, "rb") as file:
+            data = file.read(MAX_FILE_BYTES + 1)
+    except (OSError, ValueError) as error:
+        raise InputError(f"cannot be read: {getattr(error, 'strerror', error)}") from None
+    if len(data) > MAX_FILE_BYTES:
+        raise InputError(f"the file is larger than the limit of {MAX_FILE_BYTES:,} bytes")
+    text = _decoded(data)
+    if not text.strip():
+        raise InputError("the file is empty")
+    is_json = text.lstrip().startswith("{") or Path(path).suffix.lower() == ".json"
+    try:
+        if is_json:
+            return json.loads(
+                text,
+                parse_float=str,
+                parse_int=str,
+                parse_constant=str,
+                object_pairs_hook=_unique_keys,
+            )
+        return tomllib.loads(text, parse_float=lambda number: number.replace("_", ""))
+    except json.JSONDecodeError as error:
+        cut = error.pos >= len(text.rstrip()) or error.msg.startswith("Unterminated")
+        cause = "the file is cut short" if cut else error.msg
+        raise InputError(
+            f"not valid JSON at line {error.lineno}, column {error.colno}: {cause}"
+        ) from None
+    except tomllib.TOMLDecodeError as error:
+        raise InputError(
+            f'not valid TOML: {error}. Formulas and fractions need straight quotes, as in "1/2"'
+        ) from None
+    except RecursionError:
+        raise InputError("the file is nested too deeply") from None
+    except InputError:
+        raise
+    except ValueError:
+        raise InputError("an integer is too long for TOML; put it in quotes") from None
+
+
+def _scratch_beside(target: Path) -> Path:
+    return target.with_name(f".{secrets.token_hex(8)}.part")
+
+
+def _is_stream(path: PathLike) -> bool:
+    """A pipe or a device, which must be written to and never replaced."""
+    return os.path.exists(path) and not (os.path.isfile(path) or os.path.isdir(path))
+
+
+def require_writable(path: PathLike) -> None:
+    """Fail now, before long work, if `write_atomically` would fail later."""
+    try:
+        target = Path(path).resolve()
+        if target.is_dir():
+            raise InputError(f"{path}: cannot be written: it is a folder")
+        if target.exists() and not os.access(target, os.W_OK):
+            raise InputError(f"{path}: cannot be written: it is read-only")
+        if not _is_stream(path):
+            scratch = _scratch_beside(target)
+            scratch.touch(exist_ok=False)
+            scratch.unlink()
+    except OSError as error:
+        raise InputError(f"{path}: cannot be written: {error.strerror}") from None
+
+
+def write_atomically(path: PathLike, content: str | bytes) -> None:
+    """Replace the file in one move, so that a crash leaves the old content or the new."""
+    data = content.encode(errors="backslashreplace") if isinstance(content, str) else content
+    try:
+        if _is_stream(path):
+            Path(path).write_bytes(data)
+            return
+        target = Path(path).resolve()
+        scratch = _scratch_beside(target)
+        try:
+            with open(scratch, "xb") as file:
+                file.write(data)
+                file.flush()
+                os.fsync(file.fileno())
+            if target.exists():
+                shutil.copymode(target, scratch)
+            os.replace(scratch, target)
+        finally:
+            scratch.unlink(missing_ok=True)
+    except OSError as error:
+        raise InputError(f"{path}: cannot be written: {error.strerror}") from None
+
+
+def write_json(path: PathLike, document: dict[str, object]) -> None:
+    """One line for each key, and for each table in a list, which keeps traces easy to diff."""
+
+    def text(value: object) -> str:
+        if isinstance(value, list) and value and isinstance(value[0], dict):
+            return "[\n  " + ",\n  ".join(map(json.dumps, value)) + "\n ]"
+        return json.dumps(value)
+
+    lines = (f" {json.dumps(key)}: {text(value)}" for key, value in document.items())
+    write_atomically(path, "{\n" + ",\n".join(lines) + "\n}\n")

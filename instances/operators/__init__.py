@@ -1,0 +1,1 @@
+"""Operators with Taylor models of any order."""

@@ -1,0 +1,87 @@
+"""Derivatives of formulas, as new nodes of the same graph."""
+
+from collections.abc import Iterator, Mapping, Sequence
+
+from flint import fmpq
+
+from instances.operators.graph import Graph, Node
+from instances.reals import ONE, ZERO
+
+
+def differentiate(graph: Graph, roots: Sequence[int], direction: Mapping[int, int]) -> list[int]:
+    """The derivative of each root when variable i moves at the rate `direction[i]`, a node."""
+    rates: dict[int, int] = {}
+    for n in graph.reachable(roots, sum(1 << i for i in direction)):
+        node = graph.nodes[n]
+        if node.kind == "variable":
+            rates[n] = direction[int(node.numbers[0])]
+        elif node.kind == "sum":
+            terms = zip(node.numbers[1:], node.args, strict=True)
+            rates[n] = graph.sum((weight, rates[u]) for weight, u in terms if u in rates)
+        else:
+            rates[n] = graph.sum(
+                (ONE, graph.product([_partial(graph, n, i), rates[u]]))
+                for i, u in enumerate(node.args)
+                if rates.get(u, graph.zero) != graph.zero
+            )
+    return [rates.get(root, graph.zero) for root in roots]
+
+
+def partials(graph: Graph, root: int, first: int, last: int) -> Iterator[tuple[int, int]]:
+    """Each variable in range(first, last) on which the root depends, with that derivative."""
+    bits = graph.uses[root] >> first << first
+    while bits and (j := (bits & -bits).bit_length() - 1) < last:
+        bits &= bits - 1
+        [derivative] = differentiate(graph, [root], {j: graph.one})
+        if derivative != graph.zero:
+            yield j, derivative
+
+
+def _partial(graph: Graph, n: int, i: int) -> int:
+    """The derivative of node n in its i-th argument."""
+    node = graph.nodes[n]
+    u = node.args[i]
+    match node.kind:
+        case "product":
+            return graph.product(node.args[:i] + node.args[i + 1 :])
+        case "power":
+            lowered = Node("power", (u,), (node.numbers[0] - 1,))
+            inner = u if node.numbers[0] == 2 else graph.intern(lowered)
+            return graph.scaled(node.numbers[0], inner)
+        case "radial":
+            return _radial_partial(graph, node, i)
+        case "kink":
+            return n
+    match node.name:
+        case "exp":
+            return n
+        case "log":
+            return graph.power(u, -ONE)
+        case "sin" | "sinh" | "cosh":
+            return graph.call({"sin": "cos", "sinh": "cosh", "cosh": "sinh"}[node.name], u)
+        case "cos":
+            return graph.scaled(-ONE, graph.call("sin", u))
+        case "tan" | "tanh":
+            sign = ONE if node.name == "tan" else -ONE
+            return graph.sum([(ONE, graph.one), (sign, graph.power(n, fmpq(2)))])
+        case "atan":
+            return graph.power(graph.sum([(ONE, graph.one), (ONE, graph.power(u, fmpq(2)))]), -ONE)
+    raise ValueError(f"no derivative for {node}")
+
+
+def _radial_partial(graph: Graph, node: Node, i: int) -> int:
+    norm_power, *exponents = node.numbers
+
+    def moved(norm_change: int, change: int) -> int:
+        changed = [e + change * (j == i) for j, e in enumerate(exponents)]
+        return graph.radial(node.args, norm_power + norm_change, changed)
+
+    if len(node.args) == 1:
+        degree = norm_power + exponents[0]
+        if degree == 0:
+            return graph.intern(Node("kink", node.args))
+        return graph.scaled(degree, moved(-2, 1))
+    terms = [(norm_power, moved(-2, 1))]
+    if exponents[i] != ZERO:
+        terms.append((exponents[i], moved(0, -1)))
+    return graph.sum(terms)

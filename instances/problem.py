@@ -1,0 +1,70 @@
+"""A variational inequality: find x* in X with ⟨F(x*), y − x*⟩ ≥ 0 for all y in X."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+
+from flint import fmpq
+
+from instances.numerals import exact_text
+from instances.operators.base import Operator
+from instances.reals import Point, Vector, is_finite
+from instances.sets.base import ConvexSet, texts
+
+
+@dataclass(frozen=True)
+class Known:
+    """What the author of a problem states about it. The checker verifies it or marks it assumed."""
+
+    solution: Point | None = None
+    monotone: bool | None = None
+    mu: fmpq | None = None
+    mu_order: int | None = None  # μ multiplies ‖·‖^(mu_order+1); None leaves it to the restart
+    lipschitz: Mapping[int, fmpq] = field(default_factory=dict)
+    # Only the project's own constructions set this. No file can, so a saved copy merely states.
+    by_construction: bool = False
+
+    def describe(self) -> dict[str, object]:
+        table: dict[str, object] = {
+            "solution": self.solution and texts(self.solution),
+            "monotone": self.monotone,
+            "mu": self.mu and exact_text(self.mu),
+            "mu_order": self.mu_order,
+            "lipschitz": {str(p): exact_text(L) for p, L in self.lipschitz.items()} or None,
+        }
+        return {key: value for key, value in table.items() if value is not None}
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Problem:
+    """An operator F, a set X and a start in X. `load_problem` makes one."""
+
+    variables: tuple[str, ...]
+    F: Operator
+    X: ConvexSet
+    start: Point
+    name: str = ""
+    source: str = ""
+    known: Known = field(default_factory=Known)
+
+    def to_dict(self) -> dict[str, object]:
+        """The problem in the shape of its file, with every number as exact text."""
+        keys: dict[str, object] = {
+            "name": self.name,
+            "source": self.source,
+            "variables": list(self.variables),
+            **self.F.describe(),
+            "start": texts(self.start),
+            "set": self.X.describe(),
+            "known": self.known.describe(),
+        }
+        return {key: value for key, value in keys.items() if value}
+
+    def component(self, i: int) -> str:
+        return f"component {i + 1} of the operator (for {self.variables[i]})"
+
+    def undefined_component(self, value: Vector) -> str | None:
+        """The name of the first component that has no finite value."""
+        return next((self.component(i) for i, g in enumerate(value) if not is_finite(g)), None)
+
+    def __repr__(self) -> str:
+        return f"load_problem({self.to_dict()!r})"

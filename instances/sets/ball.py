@@ -1,0 +1,93 @@
+"""Euclidean balls. Radius 0 is a single point."""
+
+from flint import fmpq
+
+from instances.errors import InputError
+from instances.numerals import exact_text, short_text
+from instances.reals import (
+    ZERO,
+    Point,
+    Real,
+    Vector,
+    add,
+    ball,
+    distance_squared,
+    dot,
+    lower,
+    maximum,
+    midpoints,
+    norm,
+    norm_squared,
+    scale,
+    sqrt,
+    subtract,
+)
+from instances.sets.base import ConvexSet, SparseMatrix, texts, unit_vector
+from instances.sets.box import Box
+
+
+class Ball(ConvexSet):
+    def __init__(self, center: Point, radius: fmpq) -> None:
+        if radius < 0:
+            raise InputError(f"the ball is empty: its radius is {short_text(radius)}")
+        self.dimension, self._center, self.radius = len(center), center, radius
+        self.lower = tuple(c - radius for c in center)
+        self.upper = tuple(c + radius for c in center)
+
+    def contains(self, x: Point) -> bool:
+        return bool(distance_squared(x, self._center) <= self.radius**2)
+
+    def project(self, y: Vector) -> list[Real]:
+        offset = subtract(y, self._center)
+        squared = norm_squared(offset)
+        if squared <= self.radius**2:
+            return list(y)
+        if self.radius == 0:
+            return list(self._center)
+        return add(self._center, scale(self.radius / maximum(sqrt(squared), self.radius), offset))
+
+    def nearby(self, y: Point) -> Point:
+        if self.contains(y):
+            return y
+        offset = midpoints(subtract(y, self._center))
+        length = norm(offset)
+        if isinstance(length, fmpq):
+            return midpoints(self.project(y))
+        # Each coordinate is rounded towards the centre, so the point stays inside.
+        sizes = [max(ZERO, lower(abs(o) * self.radius / length)) for o in offset]
+        return tuple(
+            c + (size if o > 0 else -size)
+            for c, o, size in zip(self._center, offset, sizes, strict=True)
+        )
+
+    def residue(self, g: Vector, x: Vector) -> Real:
+        return dot(g, subtract(x, self._center)) + dot([self.radius], [norm(g)])
+
+    def extreme_point(self, g: Point) -> Vector:
+        return add(self._center, scale(self.radius / norm(g), g)) if any(g) else self._center
+
+    def diameter_squared(self) -> tuple[fmpq, fmpq]:
+        return 4 * self.radius**2, 4 * self.radius**2
+
+    def center(self) -> Point:
+        return self._center
+
+    def directions(self) -> list[Point]:
+        return [unit_vector(self.dimension, i) for i in range(self.dimension) if self.radius]
+
+    def projection_jacobian(self, y: Point) -> SparseMatrix:
+        indices = range(self.dimension)
+        if self.contains(y):
+            return {(i, i): fmpq(1) for i in indices}
+        offset = [ball(o) for o in subtract(y, self._center)]
+        length = norm(offset)
+        shrink, normal = self.radius / length, scale(1 / length, offset)
+        return {
+            (i, j): shrink * (int(i == j) - normal[i] * normal[j]) for i in indices for j in indices
+        }
+
+    def misses(self, lower: Point, upper: Point) -> bool:
+        return not self.contains(Box(lower, upper).nearby(self._center))
+
+    def describe(self) -> dict[str, object]:
+        return {"kind": "ball", "center": texts(self._center), "radius": exact_text(self.radius)}
