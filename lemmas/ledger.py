@@ -1,0 +1,27 @@
+"""The paper's claims. An entry holds the status to expect; an audit computes the actual one."""
+
+import tomllib
+from dataclasses import dataclass
+from pathlib import Path
+
+
+@dataclass(frozen=True)
+class Claim:
+    """`formula` is TeX. `constant` names the claim's field in `lemmas.constants.Constants`."""
+
+    id: str
+    title: str
+    place: str
+    statement: str
+    formula: list[str]
+    premises: str
+    expected: str
+    constant: str | None = None
+
+
+LEDGER: dict[str, Claim] = {
+    claim: Claim(claim, **entry)
+    for claim, entry in tomllib.loads(
+        Path(__file__).with_suffix(".toml").read_text(encoding="utf-8")
+    ).items()
+}
