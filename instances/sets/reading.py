@@ -5,7 +5,7 @@ from collections.abc import Callable
 from instances.errors import MAX_DIMENSION, MAX_NESTING, InputError
 from instances.numerals import integer, rational
 from instances.reals import ONE, ZERO, Point
-from instances.sets import Ball, Box, ConvexSet, Polytope, Product, Simplex
+from instances.sets import Ball, Box, ConvexSet, OrderedBox, Polytope, Product, Simplex
 from instances.sets.pivoting import Row
 from instances.tables import Table, choice, is_list, items, rows, vector, vector_or_number
 
@@ -45,6 +45,13 @@ def _box(table: Table, d: int) -> ConvexSet:
     return Box(_bound(table, "lower", d), _bound(table, "upper", d))
 
 
+def _ordered_box(table: Table, d: int) -> ConvexSet:
+    floors = set(_bound(table, "lower", d)) if "lower" in table else {ZERO}
+    if len(floors) > 1:
+        raise InputError("lower: an ordered box has one lower bound for all of its entries")
+    return OrderedBox(floors.pop(), _bound(table, "upper", d))
+
+
 def _ball(table: Table, d: int) -> ConvexSet:
     center = table.get("center", lambda value: vector_or_number(value, d))
     return Ball(center or (ZERO,) * d, table.need("radius", rational))
@@ -72,6 +79,7 @@ KINDS: dict[str, tuple[tuple[str, ...], Callable[[Table, int], ConvexSet]]] = {
     "ball": (("center", "radius"), _ball),
     "simplex": (("total",), _simplex),
     "polytope": (("A", "b", "Aeq", "beq", "lower", "upper"), _polytope),
+    "ordered_box": (("lower", "upper"), _ordered_box),
 }
 
 

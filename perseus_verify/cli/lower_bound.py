@@ -1,0 +1,109 @@
+"""`perseus-verify lower-bound`."""
+
+from pathlib import Path
+from typing import Annotated, Any
+
+import typer
+
+from perseus_verify.cli.output import Json, Order, PlotFile, finish, progress, say, table
+
+
+def lower_bound(
+    order: Order,
+    horizon: Annotated[
+        int, typer.Option("--horizon", "-T", metavar="T", help="The number of steps to resist.")
+    ],
+    lipschitz: Annotated[
+        str, typer.Option("--lipschitz", metavar="L", help="The instance's smoothness constant.")
+    ] = "1",
+    dimension: Annotated[
+        int | None,
+        typer.Option("--dimension", metavar="D", help="Of z and of y; 4T + 1 unless given."),
+    ] = None,
+    digits: Annotated[
+        int, typer.Option("--digits", metavar="N", help="The starting precision.")
+    ] = 50,
+    plot: PlotFile = None,
+    trace: Annotated[
+        str | None, typer.Option("--trace", metavar="FILE", help="Save the run as a trace.")
+    ] = None,
+    save_problem: Annotated[
+        str | None,
+        typer.Option("--save-problem", metavar="FILE", help="Save the instance as a JSON problem."),
+    ] = None,
+    as_json: Json = False,
+) -> None:
+    """Run Perseus on the hard instance of Theorem 3.11, and check the chain and the bound."""
+    from instances.errors import InputError
+    from instances.files import require_writable, write_json
+    from instances.hard import hard_instance
+    from lemmas.lower_bound import check_run
+    from perseus_verify.lower_bound import gap_plot, run_perseus, support_plot
+    from perseus_verify.method import Interrupted, Method
+    from perseus_verify.plots import require_plot_path, save_plots
+
+    hard, method = hard_instance(order, horizon, lipschitz, dimension), Method(digits=digits)
+    if plot is not None:
+        require_plot_path(plot)
+    if save_problem is not None and Path(save_problem).suffix.lower() == ".toml":
+        raise InputError(f"{save_problem}: the problem is written as JSON; end its name in .json")
+    paths = [path for path in (plot, trace, save_problem) if path is not None]
+    for path in paths:
+        require_writable(path)
+    if len({Path(path).resolve() for path in paths}) < len(paths):
+        raise InputError("--plot, --trace and --save-problem need different files")
+
+    if save_problem is not None:
+        write_json(save_problem, hard.problem.to_dict())
+    try:
+        with progress("Steps") as advance:
+            run = run_perseus(hard, method, advance)
+    except Interrupted as stop:
+        if trace is not None and stop.run.trace.steps:
+            stop.run.trace.save(trace)
+        raise
+    if trace is not None:
+        run.trace.save(trace)
+    findings = check_run(hard, run.trace)
+    if plot is not None:
+        save_plots(plot, [support_plot(findings), gap_plot(findings)])
+    document = findings.to_dict() | {"status": run.status, "message": run.message}
+    finish(document, as_json, lambda: _show(document), findings.exit_status)
+
+
+def _show(found: dict[str, Any]) -> None:
+    say(
+        f"Hard instance with p = {found['order']}, T = {found['horizon']}, "
+        f"L = {found['lipschitz']} and d = {found['dimension']}: {found['message']}."
+    )
+    diameters = found["diameters_squared"]
+    table(
+        ("quantity", "value"),
+        [
+            ("optimal value", found["optimal_value"]),
+            ("restricted value", found["restricted_value"]),
+            ("printed lower bound", found["printed_bound"]),
+            ("gap floor 2Tγ", found["gap_floor"]),
+            ("upper bound of Theorem 3.1", found["upper_bound"]),
+            ("D_Z² and D_Y², true", " and ".join(diameters["true"])),
+            ("D_Z² and D_Y², printed", " and ".join(diameters["printed"])),
+        ],
+    )
+    supports = dict(enumerate([(0, 0), *found["supports"]]))
+    table(
+        ("step", "support of z", "of y", "duality gap from", "to", "Theorem 3.1's gap from"),
+        [
+            (row["step"], *supports.get(row["step"], ("", "")), *row["duality_gap"], row["gap"][0])
+            for row in found["gaps"]
+        ],
+    )
+    table(
+        ("claim", "verdict", "detail"),
+        [(claim["id"], claim["verdict"], claim["reason"]) for claim in found["claims"]],
+    )
+    for failure in found["failures"]:
+        say(failure)
+    if found["legal"]:
+        say(f"Each step is legal, with a residue of at most {found['subproblem_residue']} on X.")
+    say("Entries below the working precision round to 0, so a support is a lower count.")
+    say("The upper bound over the lower grows like T^p here: the two rates are not shown to match.")
