@@ -6,6 +6,7 @@ import os
 import secrets
 import shutil
 import tomllib
+from itertools import chain, count
 from pathlib import Path
 
 from instances.errors import MAX_FILE_BYTES, InputError, quoted
@@ -105,6 +106,22 @@ def require_writable(path: PathLike) -> None:
             scratch.unlink()
     except OSError as error:
         raise InputError(f"{path}: cannot be written: {error.strerror}") from None
+
+
+def require_different(*paths: PathLike | None) -> None:
+    """Refuse to write one of a command's files over another. Inputs come first."""
+    seen: set[str] = set()
+    for path in filter(None, paths):
+        if (real := os.path.realpath(path)) in seen and not _is_stream(path):
+            raise InputError(f"{path}: this command already uses that file; choose another name")
+        seen.add(real)
+
+
+def unused_path(name: str) -> Path:
+    """The name, with a number added if a file has it already."""
+    path = Path(name)
+    numbered = (path.with_stem(f"{path.stem}-{n}") for n in count(2))
+    return next(choice for choice in chain([path], numbered) if not choice.exists())
 
 
 def write_atomically(path: PathLike, content: str | bytes) -> None:

@@ -156,6 +156,10 @@ def exact_text(x: fmpq) -> str:
     return as_decimal if len(as_fraction) > max(9, len(as_decimal)) else as_fraction
 
 
+def counted(number: int, noun: str) -> str:
+    return f"{number:,} {noun}{'' if number == 1 else 's'}"
+
+
 def short_text(x: Real, digits: int = 6, rounding: Rounding = "nearest") -> str:
     """Exact text for a short rational, and a rounded decimal for anything else."""
     if isinstance(x, fmpq) and x.height_bits() <= 40:

@@ -190,6 +190,11 @@ def balls(a: Vector) -> list[Real]:
     return [ball(a_i) for a_i in a]
 
 
+def lightened(a: Vector) -> Vector:
+    """Short rationals as they are, and anything longer as balls, which are faster."""
+    return a if all(isinstance(a_i, fmpq) and a_i.height_bits() <= 64 for a_i in a) else balls(a)
+
+
 def midpoints(a: Vector) -> Point:
     return tuple(midpoint(a_i) for a_i in a)
 

@@ -9,8 +9,8 @@ from math import factorial
 
 from flint import fmpq
 
-from instances.numerals import fraction, rough_log10
-from instances.reals import ZERO, Real, at_most, ball, power, precision
+from instances.numerals import counted, fraction, rough_log10
+from instances.reals import HALF, ZERO, Real, Vector, at_most, ball, power, precision
 from lemmas import inequalities
 from lemmas.constants import Constants
 from lemmas.legality import IllegalStep, feasibility_detail
@@ -155,21 +155,33 @@ class _Survey:
             self.mismatches.append(
                 f"at step {k.number}, the restarts do not come every {length} steps as stated"
             )
-        if not (solution and restart.mu and (k.restart_follows or length == sums.T)):
+        if not (solution and restart.mu):
             return
-        self._epochs.add((sums.T, sums.L))
-        if restart.kind == "uniform":
-            self._add("restart", k, inequalities.restart_contraction(self.setting, sums, solution))
-        elif restart.kind == "local" and sums.T == 1:
+        finished = k.restart_follows or length == sums.T
+        if finished:
+            self._epochs.add((sums.T, sums.L))
+        if restart.kind == "local" and sums.T == 1:
             self._add("restart", k, inequalities.local_rate(self.setting, k, solution, restart.mu))
-            if self.setting.p > 1 and not any(L != sums.L for _, L in self._epochs):
-                radius = inequalities.local_radius(self.setting, sums.L / restart.mu)
-                old, new = (inequalities.distance_to(x, solution, 1) for x in (sums.x0, k.move.x))
-                if self._envelope is None and at_most(old, radius):
-                    self._envelope = ball(fmpq(1, 2))
-                if self._envelope is not None:
-                    self._envelope = power(self._envelope, fmpq(self.setting.p + 1, 2))
-                    self.tallies["restart"].add(k.number, Sides(new, 2 * radius * self._envelope))
+            self._see_radius(k, solution, restart.mu)
+        # Step 1 cuts a restart short on a solution, which is then its output.
+        solved = k.number == len(self.trace.steps) and at_most(k.residue, ZERO)
+        if restart.kind == "uniform" and (finished or solved):
+            output = k.move.x if solved else sums.average
+            sides = inequalities.restart_contraction(self.setting, output, sums.x0, solution)
+            self._add("restart", k, sides)
+
+    def _see_radius(self, k: Prefix, solution: Vector, mu: fmpq) -> None:
+        """Once a start is within Theorem 3.5's radius, the distances stay under its envelope."""
+        p, L = self.setting.p, k.move.L
+        if p == 1 or self._epochs != {(1, L)}:
+            return
+        radius = inequalities.local_radius(self.setting, L / mu)
+        old, new = (inequalities.distance_to(x, solution, 1) for x in (k.after.x0, k.move.x))
+        if self._envelope is None and at_most(old, radius):
+            self._envelope = ball(HALF)
+        if self._envelope is not None:
+            self._envelope = power(self._envelope, fmpq(p + 1, 2))
+            self.tallies["restart"].add(k.number, Sides(new, 2 * radius * self._envelope))
 
     def conclude(self) -> tuple[list[Premise], dict[str, ClaimResult]]:
         watched, trace = self.premises, self.trace
@@ -220,7 +232,9 @@ class _Survey:
         for length, L in self._epochs:
             needed = proof_length(self.constants, self.trace.order, L / restart.mu)
             if restart.kind == "uniform" and length < needed:
-                return f"a restart has {length} steps, and the proof's T_inner is {needed}"
+                return (
+                    f"a restart has {counted(length, 'step')}, and the proof's T_inner is {needed}"
+                )
         return None
 
     def _has_printed_length(self) -> bool:

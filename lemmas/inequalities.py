@@ -28,7 +28,14 @@ from instances.reals import (
     sqrt,
     subtract,
 )
-from lemmas.constants import Constants, evaluate
+from lemmas.constants import (
+    LOCAL_ORDER_RESIDUE,
+    LOCAL_RADIUS,
+    PAPER_LOCAL_ORDER,
+    Constants,
+    evaluate,
+    p,
+)
 from lemmas.replay import Prefix, Sums
 from lemmas.verdict import Sides
 
@@ -126,13 +133,13 @@ def residue_rate(setting: Setting, k: Prefix) -> Sides:
     return Sides(k.best_residue, setting.rate("residue", k.after, setting.p))
 
 
-def restart_contraction(setting: Setting, sums: Sums, solution: Vector) -> Sides:
-    """‖average − x*‖^(p+1) ≤ ½R^(p+1) at a restart.
+def restart_contraction(setting: Setting, output: Vector, x0: Vector, solution: Vector) -> Sides:
+    """‖output − x*‖^(p+1) ≤ ½R^(p+1) at a restart.
 
     Premises: smoothness, the proof's T_inner, and uniform monotonicity (Theorem 3.2) or the
     uniform Minty condition (Remark 3.9).
     """
-    new, old = (distance_to(x, solution, setting.p + 1) for x in (sums.average, sums.x0))
+    new, old = (distance_to(x, solution, setting.p + 1) for x in (output, x0))
     return Sides(new, setting.factor["contraction"] * old)
 
 
@@ -153,4 +160,20 @@ def local_radius(setting: Setting, kappa: fmpq) -> Real:
 
     From within it, k restarts bring the distance to 2·radius·(½)^(((p+1)/2)^k). Theorem 3.5.
     """
-    return HALF * power(setting.factor["local"] * kappa, fmpq(-1, setting.p - 1))
+    return evaluate(LOCAL_RADIUS) * power(setting.factor["local"] * kappa, fmpq(-1, setting.p - 1))
+
+
+def local_order(k: Prefix, solution: Vector, mu: fmpq) -> tuple[Sides, Sides]:
+    """A subproblem residue of at most Lκ r^(2p)/p!² gives ‖x_1 − x*‖ ≤ 2^p (5p + 2)/p! · κR^p.
+
+    The result is that premise, then the claim. The other premises are smoothness, the paper's
+    parameters and strong monotonicity. It goes beyond Theorem 3.5.
+    """
+    move, order = k.move, k.move.variant.order
+    accuracy, factor = (
+        evaluate(x.subs(p, order)) for x in (LOCAL_ORDER_RESIDUE, PAPER_LOCAL_ORDER)
+    )
+    kappa = move.L / mu
+    premise = Sides(move.subproblem_sides[0], accuracy * move.L * kappa * move.r_to(2 * order))
+    bound = factor * kappa * distance_to(k.before.x0, solution, order)
+    return premise, Sides(distance_to(move.x, solution, 1), bound)

@@ -7,7 +7,10 @@ from pathlib import Path
 
 @dataclass(frozen=True)
 class Claim:
-    """`formula` is TeX. `constant` names the claim's field in `lemmas.constants.Constants`."""
+    """`formula` is TeX. `constant` names the claim's field in `lemmas.constants.Constants`.
+
+    `finding` sums up what is wrong with the claim, and is shown only if the evidence agrees.
+    """
 
     id: str
     title: str
@@ -17,6 +20,7 @@ class Claim:
     premises: str
     expected: str
     constant: str | None = None
+    finding: str = ""
 
 
 LEDGER: dict[str, Claim] = {

@@ -1,6 +1,6 @@
 """Recompute Algorithm 1's state from a trace's x_k and λ_k, in rationals and balls."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 
@@ -13,11 +13,11 @@ from instances.reals import (
     Real,
     Vector,
     add,
-    balls,
     dot,
     height_bits,
     hull,
     is_finite,
+    lightened,
     minimum,
     norm_squared,
     scale,
@@ -86,7 +86,7 @@ def precisions(trace: Trace) -> list[tuple[int, bool]]:
 def replay(trace: Trace, exact: bool) -> Iterator[Prefix]:
     """It ends early where F is undefined or λ ≤ 0, since nothing after that has a meaning."""
     X, F = trace.problem.X, trace.problem.F
-    lift = list if exact else balls
+    lift: Callable[[Vector], Vector] = list if exact else lightened
     sums, epoch = Sums.at(trace.problem.start), list[Step]()
     best: tuple[Real, Real] = ZERO, ZERO
     for number, step in enumerate(trace.steps, 1):

@@ -5,7 +5,7 @@ from dataclasses import replace
 
 from flint import fmpq
 
-from instances.numerals import decimal_text, on_grid, rational, rounded
+from instances.numerals import counted, decimal_text, on_grid, rational, rounded
 from instances.problem import Problem
 from instances.reals import (
     ONE,
@@ -16,23 +16,22 @@ from instances.reals import (
     add,
     at_most,
     ball,
-    balls,
     distance_squared,
-    height_bits,
     is_finite,
+    lightened,
     log2,
     midpoints,
-    norm,
     power,
     scale,
     subtract,
     tame,
 )
+from lemmas.legality import Move
 from lemmas.outputs import outputs
 from lemmas.replay import restart_point
 from lemmas.solution import is_solution, residue
 from lemmas.trace import NearSolution, Output, Step, Trace
-from perseus_verify.arrays import bits_for, to_array, working_digits
+from perseus_verify.arrays import to_array, working_digits
 from perseus_verify.method import STEP_SIZES, Method, Run, Status
 from perseus_verify.newton import SolverFailure
 from perseus_verify.solvers import SOLVERS
@@ -40,7 +39,8 @@ from perseus_verify.subproblem import Center, Subproblem
 
 DEFAULT_MAX_DIGITS = 5_000
 _MAX_DOUBLINGS = 400
-_RETRIES = 2  # at higher precisions, for a user's step that is certainly illegal
+_MAX_FAILED_SOLVES = 8
+_RETRIES = 2  # at higher precisions, before a step counts as illegal or undefined
 
 
 class _Stop(Exception):
@@ -56,13 +56,14 @@ class _NeedsPrecision(Exception):
 class Driver:
     """Iterate over it to take steps, and call `result` at any time.
 
-    `blank` is the trace without its steps. With `adaptive`, its L is only the first guess.
+    `blank` is the trace without its steps. For the adaptive variant, its L is only the first guess.
     """
 
-    def __init__(self, blank: Trace, method: Method, adaptive: bool = False) -> None:
-        self.blank, self.method, self.adaptive = blank, method, adaptive
+    def __init__(self, blank: Trace, method: Method) -> None:
+        self.blank, self.method, self.adaptive = blank, method, method.is_adaptive
         self.problem: Problem = blank.problem
         self.steps: list[Step] = []
+        self.s: Vector = []
         self.L, self.digits = blank.lipschitz, method.digits
         self.residue: Real = ZERO  # of the latest iterate
         self._exact = blank.variant.inexactness == 0
@@ -91,84 +92,89 @@ class Driver:
             self.residue = ZERO
             return Step(midpoints(v), None)
         # Steps 3 and 4: x solves the subproblem, and λ is in its window.
-        x, weight, F_x = self._adapt(center) if self.adaptive else self._choose(center)
+        move, weight = self._adapt(center) if self.adaptive else self._choose(center)
+        x, F_x = move.x, self.problem.F.value(center.lift(move.x))
         self._require_finite(F_x)
         # Step 5: s moves against F(x).
         self.s = [tame(s_i) for s_i in subtract(self.s, scale(weight, F_x))]
         self.residue = X.residue(F_x, x)
         return Step(x, weight)
 
-    def _choose(self, center: Center) -> tuple[Point, fmpq, list[Real]]:
+    def _choose(self, center: Center) -> tuple[Move, fmpq]:
         sub, method = Subproblem(center, self.blank.variant, self.L), self.method
+        solver, rule = method.solver, method.step_size
+        try:
+            if method.step:
+                answer, size = method.step(sub)
+            else:
+                answer = (SOLVERS[solver] if isinstance(solver, str) else solver)(sub)
+        except ZeroDivisionError:
+            # A step that divides by ‖x − v‖ is not at fault if that is below the precision.
+            if _is_solvable(sub):
+                raise
+            raise _NeedsPrecision from None
+        move = sub._move(x := sub._read(answer))
+        if not (self.problem.X.contains(x) and move.solves_subproblem() and move.stiffness > 0):
+            at_fault = bool(method.step or callable(solver)) and _is_solvable(sub)
+            weight = sub._window(x)[0] if move.stiffness > 0 else ONE
+            raise _NeedsPrecision(illegal=Step(x, weight) if at_fault else None)
         if method.step:
-            answer, size = method.step(sub)
-        else:
-            answer = (SOLVERS[method.solver] if isinstance(method.solver, str) else method.solver)(
-                sub
-            )
-        x = sub._read(answer)
-        move = self._move = sub._move(x)
-        solved = self.problem.X.contains(x) and move.solves_subproblem()
-        if not move.stiffness > 0:
-            raise _NeedsPrecision(illegal=Step(x, ONE) if solved is False else None)
-        if not method.step and isinstance(method.step_size, str):
-            low, high = sub._window(x)
-            weight = low + rational(STEP_SIZES[method.step_size]) * (high - low)
-        else:
-            if not method.step and callable(method.step_size):
-                size = method.step_size(sub, to_array(x))
             weight = sub._read_weight(x, size)
-        inside = move.in_window(weight)
-        if not (solved and inside):
-            raise _NeedsPrecision(illegal=Step(x, weight) if False in (solved, inside) else None)
-        return x, weight, self.problem.F.value(center.lift(x))
+        elif isinstance(rule, str):
+            low, high = sub._window(x)
+            weight = low + rational(STEP_SIZES[rule]) * (high - low)
+        else:
+            weight = sub._read_weight(x, rule(sub, to_array(x)))
+        if not (inside := move.in_window(weight)):
+            at_fault = inside is False and bool(method.step or callable(rule))
+            raise _NeedsPrecision(illegal=Step(x, weight) if at_fault else None)
+        return move, weight
 
-    def _adapt(self, center: Center) -> tuple[Point, fmpq, list[Real]]:
+    def _adapt(self, center: Center) -> tuple[Move, fmpq]:
         """Double L until the subproblem is solved and the Taylor remainder is within L r^p/p!."""
+        failures = 0
         for _ in range(_MAX_DOUBLINGS):
             try:
-                x, weight, F_x = self._choose(center)
+                move, weight = self._choose(center)
             except SolverFailure:
-                self.L *= 16
+                # A small L can make the subproblem non-monotone. Each failure is slow, so hurry.
+                failures += 1
+                if failures > _MAX_FAILED_SOLVES:
+                    raise
+                self.L *= 4**failures
                 continue
-            move = self._move
-            if distance_squared(F_x, move.taylor) < power(move.stiffness, 2) * move.r_squared:
-                return x, weight, F_x
+            error = distance_squared(self.problem.F.value(center.lift(move.x)), move.taylor)
+            if error < power(move.stiffness, 2) * move.r_squared:
+                return move, weight
             self.L *= 2
-        self._require_finite(self.problem.F.value(center.v))
         raise SolverFailure("no L was found for which the Taylor model is accurate")
 
     def _certified_step(self) -> Step:
         """Take a step, and double the precision for as long as it cannot be certified."""
         cap = self.method.max_digits or max(DEFAULT_MAX_DIGITS, self.method.digits)
-        foreign = (
-            self.method.step or callable(self.method.solver) or callable(self.method.step_size)
-        )
-        number, failures = len(self.steps) + 1, 0
+        number, attempts, faults = len(self.steps) + 1, 0, 0
         while True:
             try:
                 with working_digits(self.digits):
-                    if failures:
+                    if attempts:
                         self._recompute_dual()
                     step = self._step()
                 break
             except SolverFailure as failure:
-                if self.adaptive or failures or self.digits >= cap:
+                faults += 1
+                if self.adaptive or faults > 1 or self.digits >= cap:
                     raise _Stop("solver-failed", f"at step {number}, {failure}") from None
             except _NeedsPrecision as need:
-                if need.undefined and (failures >= _RETRIES or self.digits >= cap):
+                faults += bool(need.undefined or need.illegal)
+                final = faults > _RETRIES or self.digits >= cap
+                if final and need.undefined:
                     raise _Stop("undefined", f"at step {number}, {need.undefined}") from None
-                if (
-                    foreign
-                    and need.illegal
-                    and failures >= _RETRIES
-                    and not self._is_tiny(need.illegal)
-                ):
+                if final and need.illegal:
                     message = f"step {number} is illegal; `check` on this run says why"
                     raise _Stop("rejected", message, self._marked(need.illegal)) from None
                 if self.digits >= cap:
                     raise self._stop_at_cap(number, cap) from None
-            failures += 1
+            attempts += 1
             self.digits, self._exact = min(2 * self.digits, cap), True
         self._exact = self.blank.variant.inexactness == 0
         step = self._marked(step)
@@ -197,17 +203,6 @@ class Driver:
         if name := self.problem.undefined_component(value):
             raise _NeedsPrecision(f"{name} or a derivative of it has no value")
 
-    def _is_tiny(self, step: Step) -> bool:
-        """Whether the step is so short that rounding alone may have made it illegal."""
-        with working_digits(self.digits):
-            v = self.problem.X.project(add(self.x0, self.s))
-            shortness = log2(self.problem.X.diameter()) - log2(norm(subtract(step.x, v)))
-            stuck = residue(self.problem, self.problem.X.nearby(midpoints(v)))
-            near = log2(stuck) < log2(self._first_residue) - bits_for(self.digits) // (
-                2 * self.blank.order + 2
-            )
-        return near and shortness * (self.blank.order + 1) > bits_for(self.digits) // 2
-
     def _recompute_dual(self) -> None:
         self.s = [ZERO] * len(self.x0)
         for step in self.epoch:
@@ -216,9 +211,9 @@ class Driver:
 
     def _start_at(self, x0: Point) -> None:
         self.x0, self.epoch = x0, list[Step]()
-        self.s: Vector = [ZERO] * len(x0)
+        self.s = [ZERO] * len(x0)
         with working_digits(self.digits):
-            F_x0 = self.problem.F.value(x0 if height_bits(x0) <= 64 else balls(x0))
+            F_x0 = self.problem.F.value(lightened(x0))
             defined = all(map(is_finite, F_x0))
             self.residue = self._start_residue = (
                 self.problem.X.residue(F_x0, x0) if defined else ONE
@@ -263,9 +258,9 @@ class Driver:
 
     def result(self, interrupted: bool = False) -> Run:
         trace, count = self.trace(), len(self.steps)
-        stop = self._stop or _Stop("finished", f"{count:,} steps were taken")
+        stop = self._stop or _Stop("finished", f"it took {counted(count, 'step')}")
         if interrupted:
-            stop = _Stop("interrupted", f"interrupted after {count:,} steps")
+            stop = _Stop("interrupted", f"interrupted after {counted(count, 'step')}")
         elif not self._stop and at_most(self.residue, ZERO):
             stop = _Stop("solved", f"step {count} is on a solution")
         if self._near:
@@ -274,3 +269,11 @@ class Driver:
         x = outputs(trace)[0][0]
         trace = replace(trace, output=Output(trace.output_kind, x))
         return Run(stop.status, stop.message, trace, x, stop.rejected)
+
+
+def _is_solvable(sub: Subproblem) -> bool:
+    """Whether the precision is enough for this subproblem, as far as our own solver shows."""
+    try:
+        return sub.accepts(x := SOLVERS["exact"](sub)) and bool(sub.distance(x))
+    except SolverFailure:
+        return True

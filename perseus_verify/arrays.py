@@ -9,6 +9,7 @@ import numpy as np
 from flint import arb
 from numpy.typing import NDArray
 
+from instances.numerals import rational
 from instances.reals import Real, Vector, ball, precision
 
 Array = NDArray[np.object_]
@@ -30,7 +31,7 @@ def working_digits(digits: int) -> Iterator[None]:
 
 
 def to_float(x: Real) -> Float:
-    return mpmath.mpf(ball(x).mid()._mpf_)  # type: ignore[attr-defined]
+    return mpmath.mpf(ball(x).mid()._mpf_)
 
 
 def to_array(x: Vector) -> Array:
@@ -38,7 +39,7 @@ def to_array(x: Vector) -> Array:
 
 
 def to_balls(x: Iterable[Any]) -> list[Real]:
-    return [arb(x_i if hasattr(x_i, "_mpf_") else mpmath.mpmathify(x_i)) for x_i in x]
+    return [arb(x_i if hasattr(x_i, "_mpf_") else rational(x_i)) for x_i in x]
 
 
 def length(x: Array) -> Float:

@@ -13,7 +13,7 @@ from lemmas.report import number_text
 
 DEFAULT_EXAMPLES = 30
 DEFAULT_SEED = 0
-DIGITS = 30  # where the drawn runs start; the method raises it as needed
+DIGITS = 30  # where drawn runs start; the method raises it as needed
 _PACKAGES = ("perseus-verify", "python-flint", "mpmath", "sympy", "hypothesis", "numpy", "pytest")
 _TEXT_KINDS = ("exact", "counterexample", "repair", "objection")
 

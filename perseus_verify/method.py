@@ -57,6 +57,10 @@ class Method:
                 cap = integer(self.max_digits, self.digits, MAX_DIGITS)
             object.__setattr__(self, "max_digits", cap)
 
+    @property
+    def is_adaptive(self) -> bool:
+        return str(self.variant).lower() == "adaptive"
+
 
 @dataclass(frozen=True)
 class Run:

@@ -4,7 +4,7 @@ import io
 import math
 from collections.abc import Sequence
 from pathlib import Path
-from typing import TYPE_CHECKING, Literal, NotRequired, TypedDict
+from typing import TYPE_CHECKING, Any, Literal, NotRequired, TypedDict
 
 from instances.errors import InputError
 from instances.files import PathLike, require_writable, write_atomically
@@ -26,6 +26,7 @@ class Series(TypedDict):
     y: Sequence[float]
     dashed: NotRequired[bool]
     color: NotRequired[int]
+    style: NotRequired[str]  # a Matplotlib line style, where two are not enough
 
 
 class Plot(TypedDict):
@@ -53,7 +54,7 @@ def render(plots: Sequence[Plot], kind: str) -> bytes:
     import matplotlib
 
     # Text from a file must not be read as TeX.
-    settings = {"text.parse_math": False, "text.usetex": False, "svg.hashsalt": "perseus"}
+    settings: Any = {"text.parse_math": False, "text.usetex": False, "svg.hashsalt": "perseus"}
     with matplotlib.rc_context(settings):
         buffer = io.BytesIO()
         metadata = {"Date": None, "Creator": None} if kind == "svg" else None
@@ -82,7 +83,7 @@ def _draw(axes: "Axes", plot: Plot) -> None:
             series["y"],
             label=series["label"],
             color=_COLORS[series.get("color", i) % len(_COLORS)],
-            linestyle="--" if dashed else "-",
+            linestyle=series.get("style", "--" if dashed else "-"),
             marker=_MARKERS[i % 5] if len(series["x"]) <= (1 if dashed else 30) else "",
             markersize=3.5,
             linewidth=1.4,

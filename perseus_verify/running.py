@@ -81,7 +81,7 @@ def start(
         order = read_order(order)
     with field("variant"):
         variant = load_variant(method.variant, order)
-    adaptive = str(method.variant).lower() == "adaptive"
+    adaptive = method.is_adaptive
     with field("output"):
         kind = None if output is None else Output(choice(output, OUTPUTS))
     if restart is None and (mu is not None or restart_length != "proof"):
@@ -96,7 +96,7 @@ def start(
     blank = Trace(problem, variant, L, (), Restart("residue") if adaptive else None, kind)
     if restart is not None:
         blank = replace(blank, restart=_restart(blank, restart, restart_length, mu))
-    return Driver(blank, method, adaptive)
+    return Driver(blank, method)
 
 
 def _restart(blank: Trace, kind: str, length: str | int, mu: object) -> Restart:

@@ -72,7 +72,7 @@ def adversarial(sub: Subproblem) -> Point:
         directions += [pull * (sign * length(h) / length(pull)) for sign in (1, -1) if any(pull)]
     candidates = [honest, *(_farthest_legal(sub, honest, way) for way in directions)]
     worst = min(candidates, key=lambda x: _gain(sub, to_array(x)))
-    # A point on the solution would end the run, so stay just short of the boundary if that is legal.
+    # A point on the solution would end the run, so stop just short if that is legal.
     short = sub._rounded(to_balls(to_array(worst) - h * mpmath.mpf("1e-4")))
     return short if sub.accepts(short) else worst
 

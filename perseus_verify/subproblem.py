@@ -18,6 +18,7 @@ from instances.reals import (
     add,
     balls,
     height_bits,
+    lightened,
     log2,
     lower,
     midpoints,
@@ -86,6 +87,8 @@ class Subproblem:
         return fraction(low), fraction(high)
 
     def _window(self, x: Point) -> tuple[fmpq, fmpq]:
+        if not self._move(x).stiffness > 0:
+            raise ZeroDivisionError("x equals v, where no λ is in the window")
         ends = [a / self._move(x).stiffness for a in self._variant.window]
         inner = upper(ends[0]), lower(ends[1])
         if self.order == 1 or height_bits(inner) <= 64:
@@ -149,9 +152,8 @@ class Center:
         self.taylor = problem.F.taylor(self.lift(v), order - 1)
 
     def lift(self, x: Vector) -> Vector:
-        """Long rationals become balls, which are faster, unless an equality has to be decided."""
-        short = all(isinstance(x_i, fmpq) and x_i.height_bits() <= 64 for x_i in x)
-        return x if self.exact or short else balls(x)
+        """Rationals stay exact, whatever they cost, when an equality may have to be decided."""
+        return x if self.exact else lightened(x)
 
     @cached_property
     def F_v(self) -> list[Real]:

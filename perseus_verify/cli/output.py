@@ -4,6 +4,7 @@ import json
 import sys
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import contextmanager
+from fractions import Fraction
 from typing import Annotated, NoReturn
 
 import typer
@@ -36,6 +37,13 @@ def printable(text: str) -> str:
 
 def say(text: str = "") -> None:
     print(printable(text))
+
+
+def point_text(names: Sequence[str], x: Sequence[Fraction]) -> str:
+    from instances.numerals import rational, short_text
+
+    shown = [f"{n} = {short_text(rational(x_i), 10)}" for n, x_i in zip(names, x, strict=True)]
+    return ", ".join(shown[:8]) + (f", and {len(x) - 8} more in --json" if len(x) > 8 else "")
 
 
 def table(headers: Sequence[str], rows: Iterable[Sequence[object]]) -> None:

@@ -1,0 +1,47 @@
+"""Runs on the hard instance that several checks of Theorem 3.11 share."""
+
+from functools import cache
+from math import factorial
+
+from flint import fmpq
+from hypothesis import strategies as st
+
+from instances.hard import hard_instance
+from lemmas.lower_bound import check_run
+from lemmas.lower_bound.members import Choice
+from perseus_verify.lower_bound import run_perseus
+from perseus_verify.method import Method
+
+# p, T and the digits. The newest entries shrink so fast that only the long precision shows five.
+RUNS = ((2, 1, 50), (2, 2, 50), (2, 5, 400), (3, 1, 50), (3, 3, 200), (4, 2, 100))
+
+
+@cache
+def perseus_run(p, T, digits):
+    """The trace of Algorithm 1 with subproblems solved to the precision, and its findings."""
+    hard = hard_instance(p, T)
+    trace = run_perseus(hard, Method(digits=digits)).trace
+    return trace, check_run(hard, trace)
+
+
+def _fractions(least, most, denominator):
+    return st.integers(least, most).map(lambda n: fmpq(n, denominator))
+
+
+@st.composite
+def members(draw, p, center):
+    """An instance with γ = 1, and T steps' choices. They shrink toward plain descent steps."""
+    T = draw(st.integers(1, 3))
+    # The offsets keep most draws moving, and still leave each coefficient either sign.
+    weight = _fractions(-99, 99, 100).map(lambda n: n - fmpq(1, 2))
+    coefficient = _fractions(-99, 99, 50).map(lambda n: n + 1)
+    choices = [
+        Choice(
+            draw(st.tuples(*[weight] * k)),
+            draw(st.tuples(*[coefficient] * p)),
+            draw(_fractions(1, 99, 5)),
+            center,
+        )
+        for k in range(1, T + 1)
+    ]
+    return hard_instance(p, T, 2 ** (p + 1) * factorial(p)), choices

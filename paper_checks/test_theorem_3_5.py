@@ -1,0 +1,120 @@
+"""Theorem 3.5: the superlinear local rate, and the higher order of accurate subproblems."""
+
+from dataclasses import replace
+from math import factorial
+
+import pytest
+from flint import fmpq
+
+from instances.numerals import decimal_text
+from instances.reals import ZERO, precision
+from lemmas import inequalities
+from lemmas.replay import precisions, replay
+from lemmas.variant import held_to
+from lemmas.verdict import Tally
+from paper_checks.campaigns import (
+    check_drawn_problems,
+    check_published_problems,
+    check_witnesses,
+    drawn,
+    each_order,
+    interval_problem,
+    record,
+)
+from paper_checks.rates import distance_plot, fitted_slope, is_near, restart_distances
+from perseus_verify import Method, check, run
+from perseus_verify.cases import cases
+
+
+@pytest.mark.claim("local-rate")
+def test_proof_for_all_orders(evidence):
+    evidence.prove()
+
+
+@pytest.mark.claim("local-rate")
+@each_order
+def test_on_drawn_problems(evidence, order):
+    check_drawn_problems(evidence, order)
+
+
+@pytest.mark.claim("local-rate")
+@each_order
+def test_on_published_problems(evidence, order):
+    check_published_problems(evidence, order)
+
+
+@pytest.mark.claim("local-rate")
+def test_on_the_tightest_known_runs(evidence):
+    check_witnesses(evidence)
+
+
+def _run_to_1e_minus_200(order, steps):
+    """F(x) = x + x^p/p!, whose Taylor model of order p − 1 errs as much as L = 1 allows."""
+    formula = f"x + x^{order}/{factorial(order)}"
+    problem = interval_problem(formula, "-1/2", "1/2", start="1/1000", solution=[0])
+    return run(problem, order, steps, restart="local", method=Method(digits=1500))
+
+
+STEPS = {2: 8, 3: 5}
+
+
+@pytest.mark.claim("local-rate")
+def test_the_rate_is_superlinear_down_to_1e_minus_200(evidence):
+    distances = {}
+    for order, steps in STEPS.items():
+        made = _run_to_1e_minus_200(order, steps)
+        record(evidence, order, [check(made).claims["local-rate"]])
+        with precision(128):
+            found = distances[f"p = {order}"] = restart_distances(made.trace, [ZERO])
+            trace = made.trace
+            setting = inequalities.Setting.of(trace.problem, order, held_to(trace.variant))
+            radius = inequalities.local_radius(setting, trace.lipschitz / trace.restart.mu)
+            assert found[0] < radius
+            assert 0 < found[-1] < fmpq(1, 10**200)
+        evidence.exact(
+            f"For p = {order} and F(x) = x + x^p/p!, {steps} restarts from within the radius "
+            f"{decimal_text(radius, 3)} bring the distance to {decimal_text(found[-1], 2)}."
+        )
+    evidence.plot(distance_plot("Superlinear convergence, with a restart at each step", distances))
+
+
+@pytest.mark.claim("local-order")
+def test_proof_of_the_local_order(evidence):
+    evidence.prove()
+
+
+@pytest.mark.claim("local-order")
+@pytest.mark.parametrize("order", STEPS)
+def test_the_measured_order_is_p(evidence, order):
+    trace = _run_to_1e_minus_200(order, STEPS[order]).trace
+    with precision(128):
+        logs = [distance.log() for distance in restart_distances(trace, [ZERO])]
+        slope = fitted_slope(logs[:-1], logs[1:])
+        assert is_near(slope, order)
+    evidence.exact(
+        f"For p = {order} and F(x) = x + x^p/p!, the fitted order is {decimal_text(slope, 4)}."
+    )
+
+
+@pytest.mark.claim("local-order")
+@each_order
+def test_the_local_order_on_drawn_problems(evidence, order):
+    results = []
+
+    @drawn(evidence, cases("local-rate", order), share=3)
+    def first_step(case):
+        made = replace(case, steps=1).run(Method(digits=200))
+        report, known, tally = check(made), case.problem.known, Tally()
+        assert not report.failures
+        missing = None if report.claims["local-rate"].verdict == "holds" else "no certified step"
+        with precision(4 * precisions(made.trace)[0][0]):
+            for k in replay(made.trace, exact=True):
+                accurate, claim = inequalities.local_order(k, known.solution, known.mu)
+                missing = missing or (
+                    None if accurate.decide() else "the subproblem is too inexact"
+                )
+                tally.add(k.number, claim)
+            results.append(tally.result("local-order", missing))
+
+    first_step()
+    record(evidence, order, results)

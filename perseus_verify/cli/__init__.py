@@ -1,0 +1,69 @@
+"""The command line. Commands import their machinery when they run, so that help is instant."""
+
+import io
+import json
+import os
+import sys
+import traceback
+from collections.abc import Sequence
+from typing import Annotated, NoReturn
+
+import typer
+
+from instances.errors import InputError
+from perseus_verify import __version__
+from perseus_verify.cli import audit, compare, constants, lower_bound, run, search, solve
+from perseus_verify.cli.output import printable
+
+INTERNAL_ERROR = 70  # not 1, which would read as a violation
+
+app = typer.Typer(add_completion=False, rich_markup_mode=None, pretty_exceptions_enable=False)
+for command in (
+    run.run,
+    run.check,
+    audit.audit,
+    constants.constants,
+    lower_bound.lower_bound,
+    solve.solve,
+    search.search,
+    compare.compare,
+):
+    app.command()(command)
+
+
+@app.callback(invoke_without_command=True)
+def _top(
+    context: typer.Context,
+    version: Annotated[bool, typer.Option("--version", help="Print the version.")] = False,
+) -> None:
+    """An executable audit of Lin and Jordan's Perseus method.
+
+    Exit status: 0 all is as claimed; 1 violated, illegal or not solved; 2 bad input; 3 undecided.
+    """
+    if version or context.invoked_subcommand is None:
+        print(f"perseus-verify {__version__}" if version else context.get_help())
+        raise typer.Exit
+
+
+def main(arguments: Sequence[str] | None = None) -> NoReturn:
+    arguments = sys.argv[1:] if arguments is None else arguments
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(errors="backslashreplace")
+    try:
+        sys.exit(app(list(arguments), prog_name="perseus-verify", standalone_mode=False))
+    except (KeyboardInterrupt, typer.Abort):
+        sys.exit(130)
+    except BrokenPipeError:
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        sys.exit(141)
+    except Exception as error:
+        usage = getattr(error, "format_message", None)
+        if not (usage or isinstance(error, InputError)):
+            traceback.print_exc()
+            sys.exit(INTERNAL_ERROR)
+        message = printable(usage() if usage else str(error))
+        print(f"error: {message}", file=sys.stderr)
+        if "--json" in arguments:
+            print(json.dumps({"error": message}))
+        sys.exit(2)

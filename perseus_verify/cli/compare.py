@@ -1,0 +1,56 @@
+"""The command `compare`."""
+
+from typing import Annotated
+
+from typer import Option
+
+from perseus_verify import plots
+from perseus_verify.cli import output as out
+
+
+def compare(
+    problem: out.ProblemName,
+    steps: Annotated[int, Option(metavar="T", min=1, help="Subproblem calls a method.")] = 100,
+    plot: out.PlotFile = None,
+    as_json: out.Json = False,
+) -> None:
+    """Run Perseus and three classical methods side by side."""
+    from instances.monotonicity import certified_modulus
+    from instances.numerals import decimal_text
+    from perseus_verify import comparing, load_problem
+
+    if plot:
+        plots.require_plot_path(plot)
+    loaded = load_problem(problem)
+    proved = certified_modulus(loaded) is not None
+    monotone = proved or bool(loaded.known.monotone)
+    with out.progress("comparing") as advance:
+        results = comparing.compare(loaded, steps, monotone, advance)
+    if plot and (panels := comparing.plots(results, loaded.name[:30] or "problem")):
+        plots.save_plots(plot, panels)
+    methods = [
+        {
+            "name": result.name,
+            "calls": len(result.seconds),
+            "seconds": f"{result.seconds[-1]:.3g}" if result.seconds else None,
+            "gap": decimal_text(result.gaps[-1], 3, "up") if result.gaps else None,
+            "residue": decimal_text(result.residues[-1], 3, "up") if result.residues else None,
+            "note": result.note,
+        }
+        for result in results
+    ]
+
+    def show() -> None:
+        out.say(f"{loaded.name or problem}: certified bounds after at most {steps:,} subproblems")
+        out.table(list(methods[0]), [list(method.values()) for method in methods])
+        out.say(
+            "gap: of the weighted average since the last restart. residue: of the best iterate."
+        )
+        if not proved:
+            out.say(
+                "The gaps assume F monotone." if monotone else "No gap: F is not proved monotone."
+            )
+
+    assumed = ["monotonicity"] * (monotone and not proved)
+    status = 0 if any(result.seconds or not result.note for result in results) else 3
+    out.finish({"methods": methods, "assumed": assumed}, as_json, show, status)

@@ -1,0 +1,206 @@
+"""The commands `run` and `check`."""
+
+import sys
+from dataclasses import asdict
+from itertools import count
+from typing import TYPE_CHECKING, Annotated, NoReturn
+
+from typer import Argument, Option
+
+from instances.errors import InputError
+from instances.files import require_different, require_writable
+from perseus_verify import plots
+from perseus_verify.cli import output as out
+
+if TYPE_CHECKING:
+    from lemmas.report import Report
+    from lemmas.trace import Trace
+    from perseus_verify.method import Run
+
+Lines = Annotated[bool, Option("--lines", help="Also check each line of Lemma 4.1's proof.")]
+_SHOWN_FAILURES = 8
+
+
+def run(
+    problem: out.ProblemName,
+    order: out.Order,
+    steps: Annotated[
+        int | None, Option("--steps", "-T", metavar="T", help="Subproblems to solve, in all.")
+    ] = None,
+    lipschitz: Annotated[
+        str | None, Option(metavar="L", help="In place of the stated or certified L.")
+    ] = None,
+    variant: out.VariantName = "paper",
+    output: Annotated[str | None, Option(metavar="average|last|best")] = None,
+    restart: Annotated[str | None, Option(metavar="uniform|local", help="Algorithm 2.")] = None,
+    restart_length: Annotated[str, Option(metavar="proof|printed|N", help="T_inner.")] = "proof",
+    restarts: Annotated[
+        int | None, Option(metavar="N", help="Run N whole restarts, in place of --steps.")
+    ] = None,
+    mu: Annotated[str | None, Option("--mu", metavar="MU", help="The restart's modulus.")] = None,
+    solver: Annotated[str, Option(metavar="exact|inexact|mirror-prox|adversarial")] = "exact",
+    step_size: Annotated[str, Option(metavar="longest|middle|shortest", help="λ.")] = "longest",
+    digits: Annotated[int, Option(metavar="N", help="The starting precision.")] = 50,
+    max_digits: Annotated[int | None, Option(metavar="N", help="Its cap, 5000 by default.")] = None,
+    trace: Annotated[str | None, Option(metavar="FILE", help="Save the trace.")] = None,
+    plot: out.PlotFile = None,
+    lines: Lines = False,
+    as_json: out.Json = False,
+) -> None:
+    """Run Algorithm 1 or 2, and check every claim on the run."""
+    from perseus_verify import Interrupted, Method, running
+
+    if trace:
+        require_writable(trace)
+    if plot:
+        plots.require_plot_path(plot)
+    require_different(problem, variant, trace, plot)
+    method = Method(
+        variant=variant, solver=solver, step_size=step_size, digits=digits, max_digits=max_digits
+    )
+    try:
+        with out.progress("running") as advance:
+            made = running.run(
+                problem,
+                order,
+                steps,
+                method=method,
+                lipschitz=lipschitz,
+                output=output,
+                restart=restart,
+                restart_length=restart_length,
+                restarts=restarts,
+                mu=mu,
+                progress=advance,
+            )
+    except Interrupted as stop:
+        _save_interrupted(stop.run, trace, as_json)
+    if trace:
+        made.trace.save(trace)
+    if made.status == "undefined":
+        raise InputError(f"{problem}: {made.message}")
+    try:
+        _check_and_show(made.trace, made, None, plot, lines, as_json)
+    except KeyboardInterrupt:
+        _save_interrupted(made, trace, as_json)
+
+
+def _save_interrupted(made: "Run", path: str | None, as_json: bool) -> NoReturn:
+    from instances.files import unused_path
+
+    path = path or str(unused_path("interrupted-trace.json"))
+    made.trace.save(path)
+    steps = len(made.trace.steps)
+    print(
+        out.printable(f"Interrupted. The steps so far, {steps:,}, are in {path}"), file=sys.stderr
+    )
+    out.finish({"status": "interrupted", "steps": steps, "trace": path}, as_json, lambda: None, 130)
+
+
+def check(
+    trace: Annotated[str, Argument(metavar="TRACE", help="A trace file from any program.")],
+    snap: Annotated[
+        str | None,
+        Option(metavar="TOL", help="First move each x and λ to a legal value this near."),
+    ] = None,
+    plot: out.PlotFile = None,
+    lines: Lines = False,
+    as_json: out.Json = False,
+) -> None:
+    """Certify a trace's steps, and check every claim on it."""
+    from lemmas.trace import load_trace
+
+    if plot:
+        plots.require_plot_path(plot)
+    require_different(trace, plot)
+    _check_and_show(load_trace(trace), None, snap, plot, lines, as_json)
+
+
+def _check_and_show(
+    trace: "Trace",
+    made: "Run | None",
+    snap: str | None,
+    plot: str | None,
+    lines: bool,
+    as_json: bool,
+) -> None:
+    from instances.numerals import exact_text
+    from lemmas.proof_lines import check_lines
+    from perseus_verify.checking import examine
+    from perseus_verify.run_plots import run_plots
+
+    with out.progress("checking") as advance:
+        done, total = count(), len(trace.steps)
+        trace, report = examine(
+            trace, snap, bool(plot), lambda: advance(next(done) % total + 1, total)
+        )
+    if plot:
+        plots.save_plots(plot, run_plots(trace, report))
+    document = report.to_dict() | {"order": trace.order, "lipschitz": exact_text(trace.lipschitz)}
+    document["restart"] = trace.restart and trace.restart.describe()
+    status = report.exit_status
+    if made:
+        document |= {"status": made.status, "message": made.message}
+        status = status or (0 if made.status in ("finished", "solved") else 3)
+    checked = check_lines(trace) if lines else []
+    if lines:
+        document["lines"] = [asdict(line) for line in checked]
+
+    def show() -> None:
+        _show(trace, report, made)
+        if checked:
+            rows = [(line.line, line.verdict, line.step, line.slack) for line in checked]
+            out.table(["line of Lemma 4.1's proof", "verdict", "at step", "slack / Σr²"], rows)
+        _show_conclusion(report, status, foreign=made is None)
+
+    out.finish(document, as_json, show, status)
+
+
+def _show(trace: "Trace", report: "Report", made: "Run | None") -> None:
+    from instances.numerals import counted, rational, short_text
+    from lemmas.ledger import LEDGER
+    from lemmas.report import number_text
+    from perseus_verify.auditing import tightness_text
+
+    settings = (
+        f"order {trace.order}, L = {short_text(trace.lipschitz)}, {counted(report.steps, 'step')}"
+    )
+    if trace.restart and trace.restart.length:
+        settings += f", a {trace.restart.kind} restart every {trace.restart.length:,}"
+    out.say(f"{trace.problem.name or 'problem'}: {settings}")
+    if made and made.status != "finished":
+        out.say(f"{made.status}: {made.message}")
+    if report.snap:
+        largest = short_text(rational(report.snap.largest_move), 3, "up")
+        out.say(
+            f"Snapped {counted(report.snap.moved, 'value')}, by at most {largest}. The moved run is checked."
+        )
+    out.say(f"output: {out.point_text(trace.problem.variables, report.x)}")
+    out.say(f"steps: {({True: 'all legal', False: 'ILLEGAL', None: 'undecided'})[report.legal]}")
+    out.say("premises: " + "; ".join(f"{p.name} {p.standing}" for p in report.premises))
+    rows = []
+    for claim in report.claims.values():
+        note = claim.reason
+        if claim.verdict == "not-applicable" and claim.inequality == "violated":
+            note += f"; the inequality breaks at step {claim.step}"
+        tightness = tightness_text(number_text(claim.tightness), 4)
+        if "the run has no" not in note:
+            rows.append((claim.id, LEDGER[claim.id].place, claim.verdict, tightness, note))
+    out.table(["claim", "in the paper", "verdict", "tightness", "note"], rows)
+
+
+def _show_conclusion(report: "Report", status: int, foreign: bool) -> None:
+    failures = report.failures
+    for line in (*failures[:_SHOWN_FAILURES], *report.notes):
+        out.say(line)
+    if len(failures) > _SHOWN_FAILURES:
+        out.say(f"... and {len(failures) - _SHOWN_FAILURES:,} more, which --json lists.")
+    if foreign and (report.illegal_steps or report.output_correct is False) and not report.snap:
+        out.say(
+            "If these are rounding errors, --snap TOL (say 1e-12) repairs them and checks that."
+        )
+    if status == 0:
+        assumed = f", assuming {' and '.join(report.assumed)}" if report.assumed else ""
+        out.say(f"Every claim that applies is certified on this run{assumed}.")
+    elif status == 3:
+        out.say("Nothing is violated, but this run is not fully certified.")

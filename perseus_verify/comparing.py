@@ -1,0 +1,157 @@
+"""Methods side by side, measured by certified bounds on the gap and the residue."""
+
+import math
+import time
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass, field
+from functools import cache, partial
+from itertools import islice
+
+from flint import fmpq
+
+from instances.errors import InputError
+from instances.lipschitz import default_lipschitz
+from instances.numerals import rough_log10
+from instances.problem import Problem
+from instances.reals import (
+    ONE,
+    ZERO,
+    Real,
+    Vector,
+    add,
+    balls,
+    dot,
+    height_bits,
+    is_finite,
+    precision,
+    scale,
+    subtract,
+    upper,
+)
+from lemmas.solution import residue
+from lemmas.trace import Step
+from lemmas.variant import VARIANT_NAMES
+from perseus_verify import baselines
+from perseus_verify.arrays import working_digits
+from perseus_verify.method import Method, Run
+from perseus_verify.newton import SolverFailure
+from perseus_verify.plots import Plot, Series
+from perseus_verify.running import start
+
+DIGITS = 50
+_ENOUGH = fmpq(1, 10**30)  # of the starting residue; a method stops there
+
+
+@dataclass
+class Performance:
+    """After each subproblem: the time so far, and bounds that are certified from above.
+
+    `gaps` is for the weighted average since the last restart, and needs F monotone. `residues` is
+    the least over the iterates so far.
+    """
+
+    name: str
+    seconds: list[float] = field(default_factory=list)
+    gaps: list[fmpq] = field(default_factory=list)
+    residues: list[fmpq] = field(default_factory=list)
+    note: str = ""
+
+
+def compare(
+    problem: Problem, steps: int, monotone: bool, progress: Callable[[int, int], None]
+) -> list[Performance]:
+    L = cache(partial(default_lipschitz, problem))
+
+    def perseus(order: int, variant: str) -> Iterator[Step]:
+        method = Method(variant=variant, digits=DIGITS)
+        driver = start(problem, order, method, None if method.is_adaptive else L(order))
+        return _with_failure(iter(driver), driver.result)
+
+    makers: dict[str, Callable[[], Iterator[Step]]] = {
+        f"Perseus p={order} {variant}": partial(perseus, order, variant)
+        for order in (1, 2, 3)
+        for variant in VARIANT_NAMES
+    }
+    makers["dual extrapolation p=1"] = lambda: baselines.dual_extrapolation(problem, L(1))
+    makers["dual extrapolation p=2"] = lambda: baselines.cubic_dual_extrapolation(problem, L(2))
+    makers["extragradient"] = lambda: baselines.extragradient(problem, L(1))
+    results = []
+    for done, (name, make) in enumerate(makers.items()):
+        progress(done, len(makers))
+        results.append(Performance(name))
+        try:
+            _measure(problem, islice(make(), steps), monotone, results[-1])
+        except (InputError, SolverFailure) as error:
+            results[-1].note = str(error)
+    return results
+
+
+def _with_failure(steps: Iterator[Step], result: Callable[[], Run]) -> Iterator[Step]:
+    yield from steps
+    if (run := result()).status != "solved":
+        raise SolverFailure(run.message)
+
+
+def _measure(problem: Problem, steps: Iterator[Step], monotone: bool, into: Performance) -> None:
+    X, x0, elapsed = problem.X, problem.start, 0.0
+    with precision(256):
+        enough = residue(problem, x0) * _ENOUGH
+    while True:
+        began = time.perf_counter()
+        with working_digits(DIGITS):
+            step = next(steps, None)
+        elapsed += time.perf_counter() - began
+        if step is None:
+            return
+        if step.restart or not into.seconds:
+            pull: Vector = [ZERO] * len(x0)
+            weights: Real = ZERO
+            progress: Real = ZERO
+        with precision(height_bits(step.x) + 256):
+            F_x, weight = problem.F.value(balls(step.x)), step.weight or ONE
+            if name := problem.undefined_component(F_x):
+                raise SolverFailure(f"{name} has no value")
+            value = max(ZERO, upper(X.residue(F_x, step.x)))
+            pull, weights = add(pull, scale(weight, F_x)), weights + weight
+            progress = progress + weight * dot(F_x, subtract(step.x, x0))
+            gap = (progress + X.residue(pull, x0)) / weights
+            into.seconds.append(elapsed)
+            into.residues.append(min([value, *into.residues[-1:]]))
+            if monotone and is_finite(gap):
+                # A run that lands on a solution returns that point, not its average.
+                into.gaps.append(max(ZERO, upper(gap)) if value else ZERO)
+        if value <= enough:
+            into.note = "solved" if value == 0 else "stopped at 1e-30 of the first residue"
+            return
+
+
+def plots(results: list[Performance], name: str) -> list[Plot]:
+    def series(i: int, result: Performance, values: list[fmpq], by_time: bool) -> Series:
+        x = result.seconds if by_time else range(1, len(values) + 1)
+        return {
+            "label": result.name,
+            "x": [math.log10(x_k) for x_k in x],
+            "y": [rough_log10(value) for value in values],
+            "color": (0, 1, 2, 0, 1, 2, 0, 1, 2, 3, 4, 6)[i],
+            "style": (":", ":", ":", "--", "--", "--", "-", "-", "-", "-", "-", "-")[i],
+        }
+
+    return [
+        {
+            "title": f"{name}: certified {measure}",
+            "x_label": "seconds" if by_time else "subproblem calls",
+            "y_label": measure,
+            "x_scale": "log",
+            "y_scale": "log",
+            "series": drawn,
+        }
+        for measure in ("gap", "residue")
+        for by_time in (False, True)
+        if (
+            drawn := [
+                series(i, result, values, by_time)
+                for i, result in enumerate(results)
+                if (values := result.gaps if measure == "gap" else result.residues)
+            ]
+        )
+    ]
