@@ -36,7 +36,7 @@ class HardInstance:
 
     @property
     def gamma(self) -> fmpq:
-        return self.lipschitz / (2 ** (self.order + 1) * factorial(self.order))
+        return self.lipschitz / fmpq(2 ** (self.order + 1) * factorial(self.order))
 
     def ones(self, count: int) -> Point:
         """(1, …, 1, 0, …), with `count` ones."""

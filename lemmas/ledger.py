@@ -10,6 +10,7 @@ class Claim:
     """`formula` is TeX. `constant` names the claim's field in `lemmas.constants.Constants`.
 
     `finding` sums up what is wrong with the claim, and is shown only if the evidence agrees.
+    `proof_needs` names a claim that the proof for all p starts from, and that has no such proof.
     """
 
     id: str
@@ -21,6 +22,7 @@ class Claim:
     expected: str
     constant: str | None = None
     finding: str = ""
+    proof_needs: str | None = None
 
 
 LEDGER: dict[str, Claim] = {

@@ -46,7 +46,7 @@ def check_drawn_problems(evidence, order, variant="paper", claim=None, share=1):
     record(evidence, order, [report.claims[claim] for report in found.reports])
 
 
-def drawn(evidence, strategy, share):
+def drawn(evidence, strategy, share=1):
     """`hypothesis.given` with the audit's seed and a share of its examples."""
     count = max(4, evidence.examples // share)
     options = settings(

@@ -63,6 +63,7 @@ class ClaimEvidence:
             "expected": LEDGER[claim].expected,
             "proved": proved and not repaired,
             "repair_proved": proved and repaired,
+            "proof_needs": LEDGER[claim].proof_needs,
             "runs": runs,
             "tightness": number_text(tightness),
             "by_order": [
@@ -132,13 +133,19 @@ def tightness_text(tightness: str | None, digits: int = 3) -> str:
     return "-" if tightness is None else decimal_text(rational(tightness), digits, "down")
 
 
+def proved_text(claim: dict[str, Any]) -> str:
+    if not claim["proved"]:
+        return "repair" if claim["repair_proved"] else "-"
+    return f"given {claim['proof_needs']}" if claim["proof_needs"] else "all p"
+
+
 def summary_row(claim: dict[str, Any]) -> list[str]:
     best = {entry["order"]: entry["tightness"] for entry in claim["by_order"] if entry["tightness"]}
     return [
         claim["id"],
         claim["place"],
         claim["status"],
-        "all p" if claim["proved"] else "repair" if claim["repair_proved"] else "-",
+        proved_text(claim),
         str(claim["runs"] or "-"),
         tightness_text(claim["tightness"]),
         " ".join(tightness_text(best.get(p), 2) for p in range(1, max(best, default=0) + 1)),

@@ -14,7 +14,7 @@ from lemmas.ledger import LEDGER
 from lemmas.margins import margins, readable
 from lemmas.variant import paper
 from perseus_verify import plots
-from perseus_verify.auditing import tightness_text
+from perseus_verify.auditing import proved_text, tightness_text
 
 _ORDERS = (1, 2, 3, 4)
 _GROUPS = {
@@ -58,6 +58,7 @@ def render(audit: dict[str, Any]) -> str:
         "typeset": _typeset,
         "drawn": lambda plot: _embedded(plots.render([plot], "svg")),
         "tightness": tightness_text,
+        "proved": proved_text,
         "readable": readable,
     }
     groups = [

@@ -6,7 +6,7 @@ from itertools import islice
 
 from flint import fmpq
 
-from instances.errors import MAX_STEPS, InputError, field
+from instances.errors import MAX_STEPS, InputError, field, quoted
 from instances.lipschitz import default_lipschitz, natural_lipschitz
 from instances.monotonicity import certified_modulus
 from instances.numerals import integer, positive, rounded
@@ -77,6 +77,8 @@ def start(
 ) -> Driver:
     """A driver that has taken no step yet."""
     problem, method = load_problem(problem), method or Method()
+    if not isinstance(method, Method):
+        raise InputError(f"method: expected a Method, got {quoted(method)}")
     with field("order"):
         order = read_order(order)
     with field("variant"):

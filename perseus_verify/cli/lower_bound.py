@@ -1,4 +1,4 @@
-"""`perseus-verify lower-bound`."""
+"""The command `lower-bound`."""
 
 from pathlib import Path
 from typing import Annotated, Any
@@ -35,7 +35,7 @@ def lower_bound(
 ) -> None:
     """Run Perseus on the hard instance of Theorem 3.11, and check the chain and the bound."""
     from instances.errors import InputError
-    from instances.files import require_writable, write_json
+    from instances.files import require_different, require_writable, write_json
     from instances.hard import hard_instance
     from lemmas.lower_bound import check_run
     from perseus_verify.lower_bound import gap_plot, run_perseus, support_plot
@@ -47,11 +47,9 @@ def lower_bound(
         require_plot_path(plot)
     if save_problem is not None and Path(save_problem).suffix.lower() == ".toml":
         raise InputError(f"{save_problem}: the problem is written as JSON; end its name in .json")
-    paths = [path for path in (plot, trace, save_problem) if path is not None]
-    for path in paths:
+    for path in filter(None, (trace, save_problem)):
         require_writable(path)
-    if len({Path(path).resolve() for path in paths}) < len(paths):
-        raise InputError("--plot, --trace and --save-problem need different files")
+    require_different(plot, trace, save_problem)
 
     if save_problem is not None:
         write_json(save_problem, hard.problem.to_dict())

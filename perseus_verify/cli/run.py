@@ -171,10 +171,9 @@ def _show(trace: "Trace", report: "Report", made: "Run | None") -> None:
     if made and made.status != "finished":
         out.say(f"{made.status}: {made.message}")
     if report.snap:
+        moved = counted(report.snap.moved, "value")
         largest = short_text(rational(report.snap.largest_move), 3, "up")
-        out.say(
-            f"Snapped {counted(report.snap.moved, 'value')}, by at most {largest}. The moved run is checked."
-        )
+        out.say(f"Snapped {moved}, by at most {largest}. The moved run is checked.")
     out.say(f"output: {out.point_text(trace.problem.variables, report.x)}")
     out.say(f"steps: {({True: 'all legal', False: 'ILLEGAL', None: 'undecided'})[report.legal]}")
     out.say("premises: " + "; ".join(f"{p.name} {p.standing}" for p in report.premises))

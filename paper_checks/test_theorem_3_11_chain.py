@@ -1,0 +1,111 @@
+"""Theorem 3.11, Step 3: x_k lies in R_2k × R_2k. `lemmas/lower_bound/chain.py` has the argument."""
+
+import pytest
+from flint import fmpq
+from hypothesis import strategies as st
+
+from instances.hard import hard_instance
+from instances.numerals import decimal_text
+from instances.reals import ZERO, precision, upper
+from lemmas.lower_bound.bounds import gap_floor
+from lemmas.lower_bound.chain import check_derivatives, check_steps, support
+from lemmas.lower_bound.gaps import gaps_at
+from lemmas.lower_bound.members import member_queries
+from paper_checks.campaigns import drawn
+from paper_checks.hard_runs import RUNS, members, perseus_run
+from perseus_verify.lower_bound import run_member, support_plot
+from perseus_verify.newton import SolverFailure
+
+pytestmark = pytest.mark.claim("chain")
+
+
+def test_no_derivative_skips_an_entry(evidence):
+    orders, horizons = (2, 3, 4, 5, 6), (1, 2, 3, 5)
+    for p in orders:
+        for T in horizons:
+            assert check_derivatives(hard_instance(p, T, 1, 4 * T + 2)).verdict == "holds"
+    evidence.exact(
+        f"For p in {orders} and T in {horizons}, with x̄ and h symbolic: at a point of R_k × R_k "
+        "each derivative of order below p maps into R_(k+1) × R_(k+1), and setting a tail to 0 "
+        "keeps a point in X. So projection keeps these subspaces, which the paper uses without "
+        "proof, and so does every exact subproblem solution."
+    )
+
+
+def test_the_subspace_hides_nothing_from_projection_or_from_the_residue(evidence):
+    hard = hard_instance(2, 2)
+    X, d, cuts = hard.problem.X, hard.dimension, []
+    entries = st.lists(st.integers(-99, 99), min_size=2 * d, max_size=2 * d)
+
+    @drawn(evidence, st.tuples(entries, entries, st.integers(0, d)))
+    def check(case):
+        first, second, k = case
+
+        def cut(x):
+            return tuple(x_i if i % d < k else ZERO for i, x_i in enumerate(x))
+
+        y, g = (cut([fmpq(n, 10) for n in numbers]) for numbers in (first, second))
+        x = X.nearby(y)
+        assert max(support(x)) <= k
+        worst = cut(X.extreme_point(tuple(-g_i for g_i in g)))
+        assert X.contains(worst)
+        assert X.residue(g, x) == sum(g_i * (a - b) for g_i, a, b in zip(g, x, worst, strict=True))
+        cuts.append(k)
+
+    check()
+    evidence.exact(
+        f"For T = {hard.horizon} and {len(cuts)} drawn pairs y, g in R_k × R_k: y projects into the "
+        "subspace, and the residue of g over all of X is attained within it."
+    )
+
+
+@pytest.mark.parametrize(("p", "T", "digits"), RUNS)
+def test_runs_of_perseus(p, T, digits, evidence):
+    _, findings = perseus_run(p, T, digits)
+    assert findings.report.legal
+    assert findings.claims["chain"].verdict == "holds"
+    assert len(findings.supports) == T
+    evidence.run(p, findings.claims["chain"].verdict)
+    if T > 2:
+        evidence.exact(
+            f"Perseus with p = {p} and T = {T}, at {digits} digits, has the supports "
+            f"{', '.join(map(str, findings.supports))}. Each subproblem's residue over all of X "
+            f"is at most {decimal_text(findings.residue, 2, 'up')}."
+        )
+        evidence.plot(support_plot(findings))
+
+
+@pytest.mark.parametrize("center", ["iterate", "anchor"])
+@pytest.mark.parametrize("p", [2, 3])
+def test_drawn_members_of_the_class(p, center, evidence):
+    verdicts, residues = [], []
+
+    @drawn(evidence, members(p, center))
+    def check(member):
+        hard, choices = member
+        try:
+            steps = run_member(hard.problem, choices)
+        except SolverFailure:
+            verdicts.append("not-applicable")
+            return
+        with precision(512):
+            queries = list(member_queries(hard.problem, steps))
+            residue = max(upper(query.residue) for query in queries)
+        verdict = check_steps(hard, queries).verdict
+        assert verdict != "violated"
+        verdicts.append(verdict)
+        if verdict == "holds":
+            assert gaps_at(hard, steps[-1][1]).weak.low >= gap_floor(hard)
+            residues.append(residue)
+
+    check()
+    assert 2 * len(residues) > len(verdicts)
+    # This guards the solver. The verdicts rest on exact zeros and do not use it.
+    assert max(residues) < fmpq(1, 10**15)
+    for verdict in verdicts:
+        evidence.run(p, verdict)
+    evidence.exact(
+        f"{len(residues)} drawn methods of order {p}, with random a, γ and span and Φ centred at "
+        f"{'x_k' if center == 'iterate' else 'x̄'}, keep to the chain. No entry was rounded to 0, "
+        f"and each residue over all of X is at most {decimal_text(max(residues), 2, 'up')}."
+    )
