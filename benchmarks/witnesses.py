@@ -1,4 +1,4 @@
-"""Improve the stored witnesses: python benchmarks/witnesses.py [TRACE ...]
+"""Improve the stored witnesses: python -m benchmarks.witnesses [TRACE ...]
 
 Each trace, for instance from `perseus-verify search`, is offered for every claim. Without
 arguments, the rotation family and a seeded hunt supply the traces.

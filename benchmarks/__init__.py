@@ -1,0 +1,1 @@
+"""Measurements and upkeep that are not part of the installed package."""
