@@ -23,7 +23,7 @@ L = 2.0
 
 
 def operator(x: Vector) -> Vector:
-    return A @ x + x**2
+    return np.asarray(A @ x + x**2)
 
 
 def project(y: Vector) -> Vector:

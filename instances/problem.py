@@ -45,6 +45,7 @@ class Problem:
     name: str = ""
     source: str = ""
     known: Known = field(default_factory=Known)
+    file: str = ""  # for messages only
 
     def to_dict(self) -> dict[str, object]:
         """The problem in the shape of its file, with every number as exact text."""
@@ -60,7 +61,8 @@ class Problem:
         return {key: value for key, value in keys.items() if value}
 
     def component(self, i: int) -> str:
-        return f"component {i + 1} of the operator (for {self.variables[i]})"
+        where = f" in {self.file}" if self.file else ""
+        return f"component {i + 1} of the operator (for {self.variables[i]}){where}"
 
     def undefined_component(self, value: Vector) -> str | None:
         """The name of the first component that has no finite value."""

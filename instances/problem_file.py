@@ -1,6 +1,7 @@
 """Problem files, and the examples that ship with the project."""
 
 from collections.abc import Mapping
+from dataclasses import replace
 from pathlib import Path
 
 from flint import fmpq
@@ -53,7 +54,7 @@ def load_problem(problem: ProblemLike) -> Problem:
             return read_problem(read_document(_EXAMPLES / f"{name}.toml"))
         if not exists:
             raise InputError(f"no such file or example; {suggestion(path.stem, example_names())}")
-        return read_problem(read_document(path))
+        return replace(read_problem(read_document(path)), file=name)
 
 
 def read_order(value: object) -> int:

@@ -50,8 +50,8 @@ def test_each_iterate_and_the_average_have_a_large_gap(p, T, digits, evidence):
     if T > 2:
         low, high = findings.gaps[None].duality.texts(6)
         evidence.exact(
-            f"For p = {p}, T = {T} and L = 1, the duality gap of the average is in [{low}, {high}], "
-            f"against the printed {exact_text(bounds.printed_bound(findings.hard))}. For it and for "
+            f"For p = {p}, T = {T} and L = 1, the average's duality gap is in [{low}, {high}], "
+            f"against the printed {exact_text(bounds.printed_bound(findings.hard))}. For it and "
             "each iterate, the gap of Theorem 3.1, which the theorem does not bound, is also at "
             f"least the gap floor 2Tγ = {exact_text(bounds.gap_floor(findings.hard))}."
         )

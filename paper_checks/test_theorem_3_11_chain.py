@@ -54,8 +54,8 @@ def test_the_subspace_hides_nothing_from_projection_or_from_the_residue(evidence
 
     check()
     evidence.exact(
-        f"For T = {hard.horizon} and {len(cuts)} drawn pairs y, g in R_k × R_k: y projects into the "
-        "subspace, and the residue of g over all of X is attained within it."
+        f"For T = {hard.horizon} and {len(cuts)} drawn pairs y, g in R_k × R_k: y projects into "
+        "the subspace, and the residue of g over all of X is attained within it."
     )
 
 

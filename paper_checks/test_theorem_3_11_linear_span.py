@@ -64,8 +64,8 @@ def test_a_legal_inexact_step_leaves_the_chain(evidence):
     evidence.counterexample(
         "The assumption demands exact subproblems, and Algorithm 1 does not. On the hard instance "
         f"with p = 2, T = 1 and L = 1, z = {shown(z)} and y = {shown(y)} is a legal x_1: its "
-        f"residue is {decimal_text(residue, 4)}, where {decimal_text(allowance, 4)} is allowed. Its "
-        f"supports are {support(z + y)}, and every method of the class has x_1 in R_2 × R_2."
+        f"residue is {decimal_text(residue, 4)}, where {decimal_text(allowance, 4)} is allowed. "
+        f"Its supports are {support(z + y)}, and every method of the class has x_1 in R_2 × R_2."
     )
 
 
@@ -85,9 +85,9 @@ def test_an_exact_step_has_the_wrong_centre(evidence):
     assert product < 0
     evidence.counterexample(
         "The assumption centres Φ at x_k, and Algorithm 1 at v_(k+1). Take p = 2, L = "
-        f"{trace.lipschitz}, the constant F = {shown(g)} and x_0 = 0, on the part of [−10, 10]³ with "
-        f"x3 ≤ 0 and 24·x1 + 8·x2 + 29·x3 ≤ 112.3. With λ_1 = {trace.steps[0].weight}, the exact "
-        f"steps are x_1 = {shown(x1)} and x_2 = {shown(x2)}. At x = {shown(test_point)}, "
+        f"{trace.lipschitz}, the constant F = {shown(g)} and x_0 = 0, on the part of [−10, 10]³ "
+        f"with x3 ≤ 0 and 24·x1 + 8·x2 + 29·x3 ≤ 112.3. With λ_1 = {trace.steps[0].weight}, the "
+        f"exact steps are x_1 = {shown(x1)} and x_2 = {shown(x2)}. At x = {shown(test_point)}, "
         f"⟨Φ(x_2 − x_1), x − x_2⟩ = {product}·γ‖x_2 − x_1‖ < 0 for every a, γ and s."
     )
 
@@ -112,7 +112,8 @@ def test_exact_steps_are_in_the_class_once_it_may_centre_at_the_point_of_expansi
     assert largest < fmpq(1, 10**40)
     evidence.repair(
         "Let Φ be centred at x_k or at x̄, and solve subproblems exactly. Then Algorithm 1 is the "
-        "member with a_j = 1/j!, γ = 5L/(p−1)! and s = −Σλ_i F(x_i), and the chain holds for either "
-        f"centre. Checked exactly on the constant F, and on {len(RUNS)} runs on the hard instance "
-        f"to a residue of {decimal_text(largest, 2, 'up')}. Theorem 3.11 does not cover inexact runs."
+        "member with a_j = 1/j!, γ = 5L/(p−1)! and s = −Σλ_i F(x_i), and the chain holds for "
+        f"either centre. Checked exactly on the constant F, and on {len(RUNS)} runs on the hard "
+        f"instance to a residue of {decimal_text(largest, 2, 'up')}. Theorem 3.11 does not cover "
+        "inexact runs."
     )

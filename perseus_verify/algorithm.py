@@ -244,8 +244,13 @@ class Driver:
                 self._near = NearSolution(x, max(ZERO, rounded(bound, 3, "up")))
                 text = decimal_text(self._near.residue, 3)
                 return _Stop("solved", f"v_{number} is a solution to within a residue of {text}")
+        variant, advice = self.blank.variant, "raise max_digits"
+        if variant.order > 1 and variant.window[0] == variant.window[1]:
+            advice = "a window of one point may hold no rational λ, so widen it"
+        elif variant.inexactness == 0:
+            advice = "an inexactness of 0 may leave no rational x, so make it positive"
         return _Stop(
-            "precision-cap", f"step {number} has no certificate at {cap:,} digits; raise max_digits"
+            "precision-cap", f"step {number} has no certificate at {cap:,} digits; {advice}"
         )
 
     def center_point(self) -> Point:

@@ -18,7 +18,7 @@ from perseus_verify.running import run
 def transcribed(p, T, L, d):
     n = 4 * T
     z, y = sympy.symbols(f"z1:{d + 1}"), sympy.symbols(f"y1:{d + 1}")
-    A = sympy.Matrix(d, d, lambda i, j: int(i == j) - int(j == i + 1 < n))
+    A = sympy.Matrix(d, d, lambda i, j: int(i == j) - int(bool(j == i + 1 < n)))
     eta = sum(w_i**p * y_i for w_i, y_i in zip(A * sympy.Matrix(z), y, strict=True)) / p
     penalty = sum(y_i ** (p + 1) for y_i in y[1:n]) / (p * (p + 1))
     linear = (z[0] - n + sympy.Rational(1, p)) * y[0]

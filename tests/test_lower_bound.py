@@ -57,7 +57,8 @@ def command(capsys, *arguments, **options):
     ("template", "claim", "verdict"),
     [
         ("-({f})", "hard-monotone", "violated"),
-        ("{f} - 1e-9*z2^2", "hard-monotone", "undecided"),
+        ("{f} - 1e-9*z2^2", "hard-monotone", "violated"),
+        ("{f} + 1e-9*z2^2", "hard-monotone", "undecided"),
         ("{f} - 1e-9*z2^2", "restricted-value", "not-applicable"),
         ("7*({f})", "hard-smooth", "violated"),
         ("5*({f})", "hard-smooth", "undecided"),

@@ -5,7 +5,7 @@ Let the derivatives of F at x̄ map into S_k, let the centre c be in S_k, and le
 its points. Then Φ(x − c) = g + γ‖x − c‖^(p−1)(x − c) with g in S_k, and three things follow.
 
 - Projection keeps S_k, because the cut of a point of X is at least as near to S_k's points.
-- Every exact solution x is in S_k: its own cut, as the test point, gives −γ‖x − c‖^(p−1)‖tail‖² ≥ 0.
+- Every exact solution x is in S_k: its own cut as test point gives −γ‖x − c‖^(p−1)‖tail‖² ≥ 0.
 - A solution within S_k solves the subproblem on all of X, as Φ cannot tell a point from its cut.
 """
 

@@ -78,7 +78,7 @@ def run(
     if trace:
         made.trace.save(trace)
     if made.status == "undefined":
-        raise InputError(f"{problem}: {made.message}")
+        raise InputError(made.message)
     try:
         _check_and_show(made.trace, made, None, plot, lines, as_json)
     except KeyboardInterrupt:
