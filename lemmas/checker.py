@@ -141,7 +141,8 @@ class _Survey:
             self._add("step-sum", k, inequalities.step_sum(setting, sums, solution))
             self._add("lambda-sum", k, inequalities.lambda_sum(setting, sums, solution))
         if self.facts.monotone:
-            gap = inequalities.gap_rate(setting, sums, thorough=k.number == len(self.trace.steps))
+            thorough = k.number in (1, 4, 16, 64, len(self.trace.steps))
+            gap = inequalities.gap_rate(setting, sums, thorough)
             self._add("gap-rate", k, gap)
             # The gap's upper end rests on monotonicity, so a test point above it refutes that.
             self.premises.pairs.see(k.number, at_most(gap.from_below, gap.small))

@@ -116,13 +116,23 @@ def gap_rate(setting: Setting, sums: Sums, thorough: bool) -> Sides:
     """
     X, F = setting.problem.X, setting.problem.F
     above = (sums.progress + X.residue(scale(-ONE, sums.s), sums.x0)) / sums.weights
-    # From below: ⟨F(y), average − y⟩ at test points y on the way to where that bound is attained.
-    way = subtract(X.extreme_point(midpoints(sums.s)), sums.average)
-    below: Real = ZERO
-    for t in (ONE, fmpq(3, 4), HALF, fmpq(1, 4), fmpq(1, 16)) if thorough else (ONE,):
-        value = -t * dot(F.value(add(sums.average, scale(t, way))), way)
-        below = maximum(below, value) if is_finite(value) else below
+    # Test points lie on the way to where that bound is attained, or to where the residue is.
+    below = _gap_from_below(setting.problem, sums.average, sums.s, 2 if thorough else 1)
+    if thorough and all(map(is_finite, push := scale(-ONE, F.value(sums.average)))):
+        below = maximum(below, _gap_from_below(setting.problem, sums.average, push, 100))
     return Sides(above, setting.rate("gap", sums, setting.p + 1), below)
+
+
+def _gap_from_below(problem: Problem, x: Vector, direction: Vector, tries: int) -> Real:
+    """The best ⟨F(y), x − y⟩, as y moves from X's farthest point in a direction towards x."""
+    way = subtract(problem.X.extreme_point(midpoints(direction)), x)
+    best: Real = ZERO
+    for t in (HALF**k for k in range(tries)):
+        value = -t * dot(problem.F.value(add(x, scale(t, way))), way)
+        if best > 0 and not value > best:
+            break
+        best = maximum(best, value) if is_finite(value) else best
+    return best
 
 
 def residue_rate(setting: Setting, k: Prefix) -> Sides:

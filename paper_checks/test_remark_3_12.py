@@ -35,7 +35,7 @@ def test_the_ratio_of_the_bounds_grows_like_T_to_the_p(evidence):
         f"has D^(p+1) for the diameter D of Z × Y, and Theorem 3.11 has D_Z·D_Y^p. Here D_Z grows "
         f"like T^({D_Z}) and D_Y like T^({D_Y}), so the upper bound over the lower grows like "
         f"T^{excess}, with p symbolic. In terms of D, the lower bound is of order "
-        f"L·D^(p+1)·T^({sympy.factor(in_D)}). This does not show that a faster method exists."
+        "L·D^(p+1)·T^(−(3p+1)/2). This does not show that a faster method exists."
     )
 
 

@@ -63,6 +63,7 @@ class Driver:
         self.blank, self.method, self.adaptive = blank, method, method.is_adaptive
         self.problem: Problem = blank.problem
         self.steps: list[Step] = []
+        self.solves = 0  # subproblems, with those that were solved again for a larger L
         self.s: Vector = []
         self.L, self.digits = blank.lipschitz, method.digits
         self.residue: Real = ZERO  # of the latest iterate
@@ -133,7 +134,8 @@ class Driver:
     def _adapt(self, center: Center) -> tuple[Move, fmpq]:
         """Double L until the subproblem is solved and the Taylor remainder is within L r^p/p!."""
         failures = 0
-        for _ in range(_MAX_DOUBLINGS):
+        for doublings in range(_MAX_DOUBLINGS):
+            self.solves += doublings > 0
             try:
                 move, weight = self._choose(center)
             except SolverFailure:
@@ -180,6 +182,7 @@ class Driver:
         step = self._marked(step)
         self.epoch.append(step)
         self.steps.append(step)
+        self.solves += 1
         if self.adaptive:
             self.L /= 2
         return step

@@ -5,7 +5,6 @@ import time
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field
 from functools import cache, partial
-from itertools import islice
 
 from flint import fmpq
 
@@ -32,25 +31,28 @@ from lemmas.solution import residue
 from lemmas.trace import Step
 from lemmas.variant import VARIANT_NAMES
 from perseus_verify import baselines
+from perseus_verify.algorithm import Driver
 from perseus_verify.arrays import working_digits
-from perseus_verify.method import Method, Run
+from perseus_verify.method import Method
 from perseus_verify.newton import SolverFailure
 from perseus_verify.plots import Plot, Series
 from perseus_verify.running import start
 
 DIGITS = 50
 _ENOUGH = fmpq(1, 10**30)  # of the starting residue; a method stops there
+_Steps = Iterator[tuple[int, Step]]  # each with the number of subproblems solved so far
 
 
 @dataclass
 class Performance:
-    """After each subproblem: the time so far, and bounds that are certified from above.
+    """After each step: the subproblems and the time so far, and bounds that are certified from above.
 
     `gaps` is for the weighted average since the last restart, and needs F monotone. `residues` is
     the least over the iterates so far.
     """
 
     name: str
+    calls: list[int] = field(default_factory=list)
     seconds: list[float] = field(default_factory=list)
     gaps: list[fmpq] = field(default_factory=list)
     residues: list[fmpq] = field(default_factory=list)
@@ -62,44 +64,49 @@ def compare(
 ) -> list[Performance]:
     L = cache(partial(default_lipschitz, problem))
 
-    def perseus(order: int, variant: str) -> Iterator[Step]:
+    def perseus(order: int, variant: str) -> _Steps:
         method = Method(variant=variant, digits=DIGITS)
-        driver = start(problem, order, method, None if method.is_adaptive else L(order))
-        return _with_failure(iter(driver), driver.result)
+        return _counted(start(problem, order, method, None if method.is_adaptive else L(order)))
 
-    makers: dict[str, Callable[[], Iterator[Step]]] = {
+    def baseline(method: Callable[[Problem, fmpq], Iterator[Step]], order: int) -> _Steps:
+        return enumerate(method(problem, L(order)), 1)
+
+    makers: dict[str, Callable[[], _Steps]] = {
         f"Perseus p={order} {variant}": partial(perseus, order, variant)
         for order in (1, 2, 3)
         for variant in VARIANT_NAMES
     }
-    makers["dual extrapolation p=1"] = lambda: baselines.dual_extrapolation(problem, L(1))
-    makers["dual extrapolation p=2"] = lambda: baselines.cubic_dual_extrapolation(problem, L(2))
-    makers["extragradient"] = lambda: baselines.extragradient(problem, L(1))
+    makers["dual extrapolation p=1"] = partial(baseline, baselines.dual_extrapolation, 1)
+    makers["dual extrapolation p=2"] = partial(baseline, baselines.cubic_dual_extrapolation, 2)
+    makers["extragradient"] = partial(baseline, baselines.extragradient, 1)
     results = []
     for done, (name, make) in enumerate(makers.items()):
         progress(done, len(makers))
         results.append(Performance(name))
         try:
-            _measure(problem, islice(make(), steps), monotone, results[-1])
+            _measure(problem, make(), steps, monotone, results[-1])
         except (InputError, SolverFailure) as error:
             results[-1].note = str(error)
     return results
 
 
-def _with_failure(steps: Iterator[Step], result: Callable[[], Run]) -> Iterator[Step]:
-    yield from steps
-    if (run := result()).status != "solved":
+def _counted(driver: Driver) -> _Steps:
+    yield from ((driver.solves, step) for step in driver)
+    if (run := driver.result()).status != "solved":
         raise SolverFailure(run.message)
 
 
-def _measure(problem: Problem, steps: Iterator[Step], monotone: bool, into: Performance) -> None:
+def _measure(
+    problem: Problem, steps: _Steps, budget: int, monotone: bool, into: Performance
+) -> None:
     X, x0, elapsed = problem.X, problem.start, 0.0
     with precision(256):
         enough = residue(problem, x0) * _ENOUGH
-    while True:
+    calls = 0
+    while calls < budget:
         began = time.perf_counter()
         with working_digits(DIGITS):
-            step = next(steps, None)
+            calls, step = next(steps, (calls, None))
         elapsed += time.perf_counter() - began
         if step is None:
             return
@@ -115,6 +122,7 @@ def _measure(problem: Problem, steps: Iterator[Step], monotone: bool, into: Perf
             pull, weights = add(pull, scale(weight, F_x)), weights + weight
             progress = progress + weight * dot(F_x, subtract(step.x, x0))
             gap = (progress + X.residue(pull, x0)) / weights
+            into.calls.append(calls)
             into.seconds.append(elapsed)
             into.residues.append(min([value, *into.residues[-1:]]))
             if monotone and is_finite(gap):
@@ -127,10 +135,10 @@ def _measure(problem: Problem, steps: Iterator[Step], monotone: bool, into: Perf
 
 def plots(results: list[Performance], name: str) -> list[Plot]:
     def series(i: int, result: Performance, values: list[fmpq], by_time: bool) -> Series:
-        x = result.seconds if by_time else range(1, len(values) + 1)
+        x = result.seconds if by_time else result.calls
         return {
             "label": result.name,
-            "x": [math.log10(x_k) for x_k in x],
+            "x": [math.log10(x_k) for x_k in x[: len(values)]],
             "y": [rough_log10(value) for value in values],
             "color": (0, 1, 2, 0, 1, 2, 0, 1, 2, 3, 4, 6)[i],
             "style": (":", ":", ":", "--", "--", "--", "-", "-", "-", "-", "-", "-")[i],

@@ -74,7 +74,7 @@ def _figure(plots: Sequence[Plot]) -> "Figure":
 
 
 def _draw(axes: "Axes", plot: Plot) -> None:
-    from matplotlib.ticker import FuncFormatter, MaxNLocator
+    from matplotlib.ticker import FixedLocator, FuncFormatter, MaxNLocator
 
     for i, series in enumerate(plot["series"]):
         dashed = series.get("dashed", False)
@@ -92,6 +92,12 @@ def _draw(axes: "Axes", plot: Plot) -> None:
         axis.set_major_locator(MaxNLocator(7, integer=True, min_n_ticks=3))
         if scale == "log":
             axis.set_major_formatter(FuncFormatter(_power_of_ten))
+            low, high = axis.get_view_interval()
+            if 0.3 < high - low < 3:
+                leads = (1, 2, 5) if high - low > 1.2 else (1, 1.5, 2, 3, 5, 7)
+                decades = range(math.floor(low), math.ceil(high))
+                ticks = [k + math.log10(lead) for k in decades for lead in leads]
+                axis.set_major_locator(FixedLocator(ticks))
     printable = "".join(c if c.isprintable() else " " for c in plot["title"][:70])
     axes.set_title(printable, fontsize=10.5, loc="left")
     axes.set(xlabel=plot["x_label"], ylabel=plot["y_label"])

@@ -160,6 +160,13 @@ def test_restarts_must_come_as_stated():
     assert verdicts(report)["restart-contraction"] == "not-applicable"
 
 
+def test_the_gap_is_bracketed_where_the_best_test_point_is_inside():
+    # For F(y) = y, the gap of x is x²/4, at y = x/2.
+    made = run(on_box("x", -1, 1, start=[1]), 1, 1, lipschitz=1)
+    true = made.x[0] ** 2 / 4 / (6 * 2**2)
+    assert true * Fraction(8, 10) < check(made).claims["gap-rate"].tightness <= true
+
+
 def test_an_empty_trace_certifies_nothing():
     assert check(trace_of() | {"steps": []}).exit_status == 3
 

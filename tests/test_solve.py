@@ -8,7 +8,8 @@ from helpers import is_near, on_box
 from instances.numerals import fraction, rational
 from instances.reals import dot, precision
 from lemmas.solution import residue
-from perseus_verify import check, example_names, load_problem, solve
+from perseus_verify import Method, check, example_names, load_problem, solve
+from perseus_verify.running import start
 
 PUBLISHED = [name for name in example_names() if load_problem(name).source]
 
@@ -107,6 +108,12 @@ def test_compare(cli, tmp_path):
         )
         assert adaptive < tuned < paper
     assert "<svg" in (tmp_path / "c.svg").read_text()
+
+
+def test_compare_counts_the_subproblems_that_the_adaptive_variant_discards():
+    driver = start("cubic_game", 1, Method(variant="adaptive"), lipschitz="1/1024")
+    step = next(iter(driver))
+    assert step.lipschitz * 1024 == 2 ** (driver.solves - 1) > 1
 
 
 def test_compare_shows_no_gap_without_monotonicity(cli):

@@ -31,7 +31,7 @@ def compare(
     methods = [
         {
             "name": result.name,
-            "calls": len(result.seconds),
+            "calls": max(result.calls, default=0),
             "seconds": f"{result.seconds[-1]:.3g}" if result.seconds else None,
             "gap": decimal_text(result.gaps[-1], 3, "up") if result.gaps else None,
             "residue": decimal_text(result.residues[-1], 3, "up") if result.residues else None,
@@ -41,7 +41,7 @@ def compare(
     ]
 
     def show() -> None:
-        out.say(f"{loaded.name or problem}: certified bounds after at most {steps:,} subproblems")
+        out.say(f"{loaded.name or problem}: certified bounds, on a budget of {steps:,} subproblems")
         out.table(list(methods[0]), [list(method.values()) for method in methods])
         out.say(
             "gap: of the weighted average since the last restart. residue: of the best iterate."

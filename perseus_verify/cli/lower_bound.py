@@ -21,8 +21,8 @@ def lower_bound(
         typer.Option("--dimension", metavar="D", help="Of z and of y; 4T + 1 unless given."),
     ] = None,
     digits: Annotated[
-        int, typer.Option("--digits", metavar="N", help="The starting precision.")
-    ] = 50,
+        int | None, typer.Option("--digits", metavar="N", help="500 up to T = 8, and 50 beyond.")
+    ] = None,
     plot: PlotFile = None,
     trace: Annotated[
         str | None, typer.Option("--trace", metavar="FILE", help="Save the run as a trace.")
@@ -42,7 +42,9 @@ def lower_bound(
     from perseus_verify.method import Interrupted, Method
     from perseus_verify.plots import require_plot_path, save_plots
 
-    hard, method = hard_instance(order, horizon, lipschitz, dimension), Method(digits=digits)
+    hard = hard_instance(order, horizon, lipschitz, dimension)
+    # 500 digits show the first five supports in full, and cost little on a small instance.
+    method = Method(digits=(500 if horizon <= 8 else 50) if digits is None else digits)
     if plot is not None:
         require_plot_path(plot)
     if save_problem is not None and Path(save_problem).suffix.lower() == ".toml":
