@@ -7,7 +7,9 @@ from typing import NamedTuple
 
 from flint import arb, fmpq
 
-from instances.reals import ONE, ZERO, Real, ball, is_finite, lower, power, tame, upper
+from instances.reals import ONE, ZERO, Real, ball, is_finite, log2, lower, power, tame, upper
+
+_MAX_BITS = 1 << 21  # a larger end counts as no bound
 
 
 class Unbounded(ArithmeticError):
@@ -20,7 +22,7 @@ class Interval(NamedTuple):
 
     @staticmethod
     def around(*values: Real) -> "Interval":
-        if not all(map(is_finite, values)):
+        if not all(is_finite(value) and log2(value) < _MAX_BITS for value in values):
             raise Unbounded
         tamed = [tame(value) for value in values]
         return Interval(min(map(lower, tamed)), max(map(upper, tamed)))

@@ -10,7 +10,18 @@ from instances.numerals import rounded
 from instances.operators.derivatives import partials
 from instances.operators.matrix import MatrixOperator
 from instances.problem import Problem
-from instances.reals import ONE, ZERO, Real, is_finite, maximum, norm, power, precision, upper
+from instances.reals import (
+    ONE,
+    ZERO,
+    Real,
+    is_finite,
+    lower,
+    maximum,
+    norm,
+    power,
+    precision,
+    upper,
+)
 from instances.sets import ConvexSet
 from instances.spectra import least_eigenvalue, root_above, spectral_norm
 from instances.subdivision import NoBound, Ranges, bound_over
@@ -98,6 +109,15 @@ def natural_lipschitz(problem: Problem, order: int) -> fmpq:
     rates = [norm(F.value(start)) / D, norm(slope.entries())]
     rate = max((upper(rate) for rate in rates if is_finite(rate)), default=ZERO)
     return rounded(rate / power(D, order - 1), 3) or ONE
+
+
+@precision(128)
+def natural_residue(problem: Problem) -> fmpq:
+    """D times the size of F's weakest component near the start: a residue in F's own units."""
+    X, F, x = problem.X, problem.F, problem.start
+    D, rows = X.diameter(), F.taylor(x, 1).jacobian([ZERO] * X.dimension).tolist()
+    sizes = [(norm([g]) + D * norm(row)) * D for g, row in zip(F.value(x), rows, strict=True)]
+    return min((lower(size) for size in sizes if is_finite(size) and size > 0), default=ONE)
 
 
 def default_lipschitz(problem: Problem, order: int) -> fmpq:

@@ -13,7 +13,7 @@ from instances.sets.base import ConvexSet, texts
 
 @dataclass(frozen=True)
 class Known:
-    """What the author of a problem states about it. The checker verifies it or marks it assumed."""
+    """What a problem's author states. Any part that a verdict uses is checked or marked assumed."""
 
     solution: Point | None = None
     monotone: bool | None = None

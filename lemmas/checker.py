@@ -9,8 +9,20 @@ from math import factorial
 
 from flint import fmpq
 
-from instances.numerals import counted, fraction, rough_log10
-from instances.reals import HALF, ZERO, Real, Vector, at_most, ball, power, precision
+from instances.numerals import counted, fraction, rough_log10, rounded
+from instances.reals import (
+    HALF,
+    NAN,
+    ZERO,
+    Real,
+    Vector,
+    at_most,
+    ball,
+    height_bits,
+    is_finite,
+    power,
+    precision,
+)
 from lemmas import inequalities
 from lemmas.constants import Constants
 from lemmas.legality import IllegalStep, feasibility_detail
@@ -19,7 +31,7 @@ from lemmas.premises import NO_SOLUTION, OVERLAP, Facts, Locator, Premise, Premi
 from lemmas.replay import Prefix, precisions, replay
 from lemmas.report import Report
 from lemmas.restart import printed_length, proof_length
-from lemmas.solution import is_solution
+from lemmas.solution import residue
 from lemmas.trace import Trace
 from lemmas.variant import held_to, why_not_covered
 from lemmas.verdict import ClaimResult, Sides, Tally
@@ -55,17 +67,19 @@ def check_trace(
                 break
     points, sure = outputs(trace)
     correct, wrong = compare_output(trace, points, sure)
-    with precision(bits):
-        solved = is_solution(trace.problem, points[0]) or bool(trace.solution and correct)
+    x = trace.solution.x if trace.solution and correct else points[0]
+    with precision(max(bits, 2 * height_bits(x) if trace.solution else 0)):
+        bound = residue(trace.problem, x) if trace.problem.X.contains(x) else NAN
+        shown = fraction(max(ZERO, rounded(bound, 6, "up"))) if is_finite(bound) else None
     return Report(
-        tuple(map(fraction, trace.solution.x if trace.solution and correct else points[0])),
+        tuple(map(fraction, x)),
         len(trace.steps),
         survey.legal,
         tuple(survey.illegal),
         tuple(premises),
         claims,
         correct,
-        solved,
+        shown,
         tuple(survey.mismatches[:1] + [wrong] * (correct is False)),
         tuple(survey.open_steps[:1] + [wrong] * (correct is None)),
         survey.curves,
@@ -188,11 +202,10 @@ class _Survey:
         watched, trace = self.premises, self.trace
         smooth, monotone, minty = watched.smoothness(), watched.monotonicity(), watched.minty()
         premises = [smooth, monotone, minty]
-        basis = next(iter(self.open_steps), None) or smooth.missing
+        empty = None if self.tallies["descent"].count else "the trace has no step with a λ"
+        basis = next(iter(self.open_steps), None) or empty or smooth.missing
         if self.illegal:
             basis = f"step {self.illegal[0].step} is illegal"
-        if not self.tallies["descent"].count:
-            basis = basis or "the trace has no step with a λ"
         no_solution = None if watched.solution else NO_SOLUTION
         needs = {
             "step-sum": minty.missing or no_solution,
@@ -208,8 +221,9 @@ class _Survey:
                     premises.append(watched.growth(in_monotone_form))
                     needs[name] = premises[-1].missing or self._short_restart()
                     tallies[name] = tallies["restart"]
-        uncovered = why_not_covered(trace.variant)
-        note = "no proof covers this variant, so this is not about the paper" if uncovered else ""
+        note = "" if trace.variant.is_paper else "with this variant's own constants"
+        if why_not_covered(trace.variant):
+            note = "no proof covers this variant, so this is not about the paper"
         # A proved L settles the remainder where its two sides are equal and irrational.
         remainder = tallies["taylor-remainder"]
         standard = self.constants.remainder * factorial(trace.order) == 1
@@ -221,6 +235,10 @@ class _Survey:
         if self._has_printed_length():
             missing = basis or premises[3].missing
             note = "with the T_inner that Algorithm 2 prints"
+            if not missing and tallies["restart"].violated:
+                premises.append(everywhere := watched.constants_everywhere())
+                missing = everywhere.missing
+                note += f"; {everywhere.name}: {everywhere.standing}"
             claims["restart-length"] = tallies["restart"].result("restart-length", missing, note)
         return premises, claims
 

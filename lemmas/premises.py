@@ -3,6 +3,7 @@
 from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cached_property
+from itertools import combinations
 from typing import Literal
 
 from flint import fmpq
@@ -64,8 +65,7 @@ class Facts:
 
     @cached_property
     def smooth(self) -> Standing | None:
-        trace = self.trace
-        least = min((step.lipschitz or trace.lipschitz for step in trace.steps), default=ZERO)
+        trace, least = self.trace, self.trace.lipschitz_range[0]
         if self.known.by_construction and self.known.lipschitz.get(trace.order, least + 1) <= least:
             return "by construction"
         try:
@@ -101,9 +101,10 @@ class _Watch:
 
     def __init__(self) -> None:
         self.failed_at: int | None = None
-        self.open = False
+        self.open = self.seen = False
 
     def see(self, step: int, outcome: bool | None) -> None:
+        self.seen = True
         if outcome is False:
             self.failed_at = self.failed_at or step
         self.open |= outcome is None
@@ -112,10 +113,10 @@ class _Watch:
         if self.failed_at:
             standing: Standing = "refuted" if stated or prior else "fails"
             return Premise(name, standing, f"at step {self.failed_at}, {failure}")
-        if prior and (prior != "assumed" or self.open):
+        if prior and (prior != "assumed" or self.open or not self.seen):
             return Premise(name, prior)
-        if self.open:
-            return Premise(name, "unknown", OVERLAP)
+        if self.open or not self.seen:
+            return Premise(name, "unknown", OVERLAP if self.open else "no step could be checked")
         return Premise(name, "checked on this run")
 
 
@@ -173,7 +174,8 @@ class Premises:
             return Premise("Minty", prior) if prior else Premise("Minty", "unknown", NO_SOLUTION)
         if self.facts.known.by_construction and self.facts.known.solution:
             prior = "by construction"
-        return self.minty_points.premise("Minty", prior, False, "⟨F(x_k), x_k − x*⟩ < 0")
+        failure = "⟨F(x_k), x_k − x*⟩ < 0 for the x* in use; [known] can state another solution"
+        return self.minty_points.premise("Minty", prior, False, failure)
 
     def growth(self, monotone: bool) -> Premise:
         trace = self.facts.trace
@@ -194,3 +196,18 @@ class Premises:
         return watch.premise(
             name, prior, not monotone, f"μ = {short_text(restart.mu)} is too large"
         )
+
+    def constants_everywhere(self) -> Premise:
+        """The proofs need μ and L only along the run. A counterexample needs them on all of X."""
+        facts, name = self.facts, "μ and L on all of X"
+        trace, X, F = facts.trace, facts.problem.X, facts.problem.F
+        mu = trace.restart.mu if trace.restart else None
+        assert mu is not None
+        if facts.smooth and facts.growth(mu, trace.order, monotone=True):
+            return Premise(name, "proved")
+        probes = {X.nearby(X.lower), X.nearby(X.upper), X.center(), facts.problem.start}
+        for x, y in combinations(probes, 2):
+            rise = dot(subtract(F.value(x), F.value(y)), subtract(x, y))
+            if at_most(mu * distance_to(x, y, trace.order + 1), rise) is False:
+                return Premise(name, "refuted", f"μ = {short_text(mu)} is too large")
+        return Premise(name, "assumed")

@@ -19,7 +19,10 @@ class Snap:
 
 @dataclass(frozen=True)
 class Report:
-    """`legal` and `output_correct` are None when they could not be decided."""
+    """`legal` and `output_correct` are None when they could not be decided.
+
+    `residue` is an upper bound on res(x), or None if x is outside X or F has no value there.
+    """
 
     x: tuple[Fraction, ...]
     steps: int
@@ -28,7 +31,7 @@ class Report:
     premises: tuple[Premise, ...]
     claims: dict[str, ClaimResult]
     output_correct: bool | None
-    solved: bool
+    residue: Fraction | None
     mismatches: tuple[str, ...] = ()  # where the trace disagrees with its own steps
     notes: tuple[str, ...] = ()
     # For plots only: each claim's step number and two sides, as rough base-10 logarithms.
@@ -58,7 +61,7 @@ class Report:
             return 1
         verdicts = {claim.verdict for claim in self.claims.values()}
         undecided = self.legal is None or self.output_correct is None or "undecided" in verdicts
-        return 3 if undecided or not ("holds" in verdicts or self.solved) else 0
+        return 3 if undecided or not ("holds" in verdicts or self.residue == 0) else 0
 
     @property
     def ok(self) -> bool:
@@ -68,7 +71,7 @@ class Report:
         return {
             "x": [exact_text(rational(x_i)) for x_i in self.x],
             "steps": self.steps,
-            "solved": self.solved,
+            "residue": number_text(self.residue),
             "assumed": self.assumed,
             "legal": self.legal,
             "illegal_steps": [asdict(step) for step in self.illegal_steps],

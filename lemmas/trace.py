@@ -67,6 +67,12 @@ class Trace:
         return self.variant.order
 
     @property
+    def lipschitz_range(self) -> tuple[fmpq, fmpq]:
+        """The least and the greatest L that the steps use."""
+        used = [step.lipschitz or self.lipschitz for step in self.steps] or [self.lipschitz]
+        return min(used), max(used)
+
+    @property
     def output_kind(self) -> str:
         if self.output:
             return self.output.kind

@@ -33,6 +33,11 @@ class Variant:
     def is_paper(self) -> bool:
         return self == paper(self.order)
 
+    def __str__(self) -> str:
+        low, high = map(short_text, self.window)
+        M, delta = short_text(self.regularization), short_text(self.inexactness)
+        return f"M = {M}, δ = {delta}, window [{low}, {high}]"
+
     def describe(self) -> dict[str, object]:
         return {
             "regularization": exact_text(self.regularization),

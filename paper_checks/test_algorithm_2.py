@@ -3,8 +3,9 @@
 from fractions import Fraction
 
 import pytest
+import sympy
 
-from instances.lipschitz import default_lipschitz
+from instances.lipschitz import certified_lipschitz, default_lipschitz
 from instances.numerals import decimal_text, rational
 from lemmas.restart import printed_length
 from paper_checks.campaigns import (
@@ -28,6 +29,16 @@ def _one_restart(half_width, lipschitz, length):
         lipschitz=lipschitz,
     )
     return made.trace.restart.length, check(made)
+
+
+def test_the_counterexamples_meet_the_premises_everywhere(evidence):
+    assert certified_lipschitz(interval_problem("x*abs(x)", -1, 1, start=1), 2) <= 4
+    s, t = sympy.symbols("s t", nonnegative=True)
+    # F is odd, so x ≥ y ≥ 0 and x ≥ 0 ≥ y with |x| ≥ |y| are all the cases.
+    for x, y in ((s + t, s), (s + t, -s)):
+        slack = (x * abs(x) - y * abs(y)) * (x - y) - (x - y) ** 3 / 2
+        assert min(sympy.Poly(slack, s, t).coeffs()) > 0
+    evidence.exact("On [−1, 1], F(x) = x|x| has L ≤ 4 and is uniformly monotone with μ = 1/2.")
 
 
 @pytest.mark.parametrize(

@@ -5,6 +5,7 @@ from dataclasses import replace
 
 from flint import fmpq
 
+from instances.lipschitz import natural_residue
 from instances.numerals import counted, decimal_text, on_grid, rational, rounded
 from instances.problem import Problem
 from instances.reals import (
@@ -221,8 +222,6 @@ class Driver:
             self.residue = self._start_residue = (
                 self.problem.X.residue(F_x0, x0) if defined else ONE
             )
-            if not self.steps:
-                self._first_residue = self.residue
             if not self.residue > 0 and is_solution(self.problem, x0):
                 raise _Stop(
                     "solved",
@@ -241,9 +240,12 @@ class Driver:
         X, digits = self.problem.X, self.method.digits
         with working_digits(2 * digits):
             size = log2(X.diameter()) * 3 // 10
-            x = X.nearby(on_grid(add(self.x0, self.s), digits + 10 - size))
-            bound = residue(self.problem, x)
-            if bound < self._first_residue / 10**digits:
+            short = X.nearby(on_grid(add(self.x0, self.s), digits + 10 - size))
+        for x in (short, self.center_point()):
+            with working_digits(2 * self.digits):
+                bound = residue(self.problem, x)
+                if not bound < natural_residue(self.problem) / 10**digits:
+                    continue
                 self._near = NearSolution(x, max(ZERO, rounded(bound, 3, "up")))
                 text = decimal_text(self._near.residue, 3)
                 return _Stop("solved", f"v_{number} is a solution to within a residue of {text}")

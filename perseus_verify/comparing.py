@@ -9,7 +9,7 @@ from functools import cache, partial
 from flint import fmpq
 
 from instances.errors import InputError
-from instances.lipschitz import default_lipschitz
+from instances.lipschitz import default_lipschitz, natural_residue
 from instances.numerals import rough_log10
 from instances.problem import Problem
 from instances.reals import (
@@ -27,7 +27,6 @@ from instances.reals import (
     subtract,
     upper,
 )
-from lemmas.solution import residue
 from lemmas.trace import Step
 from lemmas.variant import VARIANT_NAMES
 from perseus_verify import baselines
@@ -39,13 +38,13 @@ from perseus_verify.plots import Plot, Series
 from perseus_verify.running import start
 
 DIGITS = 50
-_ENOUGH = fmpq(1, 10**30)  # of the starting residue; a method stops there
+_ENOUGH = fmpq(1, 10**30)  # of a residue in F's own units; a method stops there
 _Steps = Iterator[tuple[int, Step]]  # each with the number of subproblems solved so far
 
 
 @dataclass
 class Performance:
-    """After each step: the subproblems and the time so far, and bounds that are certified from above.
+    """After each step: the subproblems and the time so far, and certified upper bounds.
 
     `gaps` is for the weighted average since the last restart, and needs F monotone. `residues` is
     the least over the iterates so far.
@@ -100,9 +99,7 @@ def _measure(
     problem: Problem, steps: _Steps, budget: int, monotone: bool, into: Performance
 ) -> None:
     X, x0, elapsed = problem.X, problem.start, 0.0
-    with precision(256):
-        enough = residue(problem, x0) * _ENOUGH
-    calls = 0
+    calls, enough = 0, natural_residue(problem) * _ENOUGH
     while calls < budget:
         began = time.perf_counter()
         with working_digits(DIGITS):
@@ -129,7 +126,7 @@ def _measure(
                 # A run that lands on a solution returns that point, not its average.
                 into.gaps.append(max(ZERO, upper(gap)) if value else ZERO)
         if value <= enough:
-            into.note = "solved" if value == 0 else "stopped at 1e-30 of the first residue"
+            into.note = "solved" if value == 0 else "stopped at a relative residue of 1e-30"
             return
 
 

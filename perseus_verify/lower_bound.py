@@ -16,7 +16,7 @@ from lemmas.lower_bound import Findings, bounds
 from lemmas.lower_bound.members import Choice, WeightedModel, pose
 from lemmas.variant import paper
 from perseus_verify import newton
-from perseus_verify.arrays import to_balls, working_digits
+from perseus_verify.arrays import working_digits
 from perseus_verify.method import Method, Run
 from perseus_verify.plots import Plot, Series
 from perseus_verify.running import run
@@ -49,7 +49,7 @@ def run_member(
             variant = replace(paper(p), regularization=ONE)
             sub = Subproblem(center, variant, choice.gamma * factorial(p - 1))
             [z] = deque(newton.iterates(sub), maxlen=1)
-            steps.append((choice, problem.X.nearby(midpoints(to_balls(z)))))
+            steps.append((choice, problem.X.nearby(midpoints(z))))
     return steps
 
 

@@ -3,6 +3,8 @@
 It solves N(z) = F_v(x)/σ + z − x = 0 with x = Π(z), so the model is evaluated on X alone. If plain
 Newton stalls, τ(x − c) is added to F_v, and c moves to each answer while τ falls. That is the
 proximal-point method, which converges from anywhere on a monotone subproblem.
+
+Scalars are mpmath floats. Vectors are flint columns, used as plain floats because they are fast.
 """
 
 from collections.abc import Generator, Iterator
@@ -13,9 +15,9 @@ import numpy as np
 from flint import arb, arb_mat
 from numpy.typing import NDArray
 
-from instances.reals import ZERO, ball, midpoints, norm
+from instances.reals import ZERO, Vector, is_finite, midpoints
 from instances.sets.base import SparseMatrix
-from perseus_verify.arrays import Array, Float, bits_for, length, to_array, to_balls, to_float
+from perseus_verify.arrays import Float, bits_for, to_float
 from perseus_verify.subproblem import Subproblem
 
 _PROXIMAL_ROUNDS = 150
@@ -27,70 +29,95 @@ class SolverFailure(Exception):
 
 
 class _Iterate(NamedTuple):
-    z: Array
-    x: Array
-    model: Array
-    residual: Array
+    z: arb_mat
+    x: arb_mat
+    model: arb_mat
+    residual: arb_mat
     error: Float
 
 
-def slope_and_step(sub: Subproblem) -> tuple[Float, Array]:
-    """A typical slope σ of F_v, and the forward step v − F(v)/σ."""
+def _column(x: Vector) -> arb_mat:
+    return arb_mat(len(x), 1, list(x)).mid()
+
+
+def _length(x: arb_mat) -> Float:
+    return mpmath.sqrt(to_float((x.transpose() * x)[0, 0]))
+
+
+def _floats(x: arb_mat) -> NDArray[np.float64]:
+    return np.array(list(map(float, x.entries())))
+
+
+def _project(sub: Subproblem, z: arb_mat) -> arb_mat:
+    return _column(sub._center.problem.X.project(z.mid().entries()))
+
+
+def typical_slope(sub: Subproblem) -> Float:
+    """The σ for which v − F(v)/σ is a fair first guess."""
     center, p = sub._center, sub.order
-    g, stiffness = to_array(center.F_v), to_float(sub._stiffness)
-    slope = to_float(norm(center.taylor.jacobian([ZERO] * len(g)).entries())) / len(g) ** 0.5
-    radius = mpmath.root(length(g) / stiffness, p) or mpmath.mpf(1)
+    v, g, stiffness = _column(center.v), _column(center.F_v), to_float(sub._stiffness)
+    jacobian = center.taylor.jacobian([ZERO] * len(center.v))
+    slope = _length(_column(jacobian.entries())) / len(center.v) ** 0.5
+    radius = mpmath.root(_length(g) / stiffness, p) or mpmath.mpf(1)
     for _ in range(2):
-        moved = length(sub.project(sub.v - g / (slope + stiffness * radius ** (p - 1))) - sub.v)
+        moved = _length(_project(sub, v - g / arb(slope + stiffness * radius ** (p - 1))) - v)
         radius = mpmath.root(radius ** (p - 1) * moved, p) or radius
-    sigma = slope + stiffness * radius ** (p - 1)
-    return sigma, sub.v - g / sigma
+    return slope + stiffness * radius ** (p - 1)
 
 
-def iterates(sub: Subproblem) -> Iterator[Array]:
+def iterates(sub: Subproblem) -> Iterator[Vector]:
     """Points z whose projections approach a solution, until the working precision is reached."""
-    sigma, z = slope_and_step(sub)
+    x, model = _column(sub._center.v), _column(sub._center.F_v)
+    sigma = tau = typical_slope(sub)
     plain = _Equation(sub, sigma)
-    if (yield from plain.solve(z, patience=10)):
+    if (yield from plain.solve(x, model, patience=10)):
         return
-    x = sub.v
-    model, tau = to_array(sub._center.F_v), sigma
     for round_ in range(_PROXIMAL_ROUNDS):
-        found = yield from _Equation(sub, sigma + tau, tau, x).solve(x - model / (sigma + tau), 4)
+        found = yield from _Equation(sub, sigma + tau, tau, x).solve(x, model, patience=4)
         if not found:
             tau *= 6
             continue
         x, model, tau = found.x, found.model, tau / 4
-        if round_ % 2 and (yield from plain.solve(x - model / sigma, patience=2)):
+        if round_ % 2 and (yield from plain.solve(x, model, patience=2)):
             return
     raise SolverFailure("neither Newton's method nor the proximal-point method converged")
 
 
 class _Equation:
     def __init__(
-        self, sub: Subproblem, sigma: Float, tau: Float = 0, anchor: Array | None = None
+        self, sub: Subproblem, sigma: Float, tau: Float = 0, anchor: arb_mat | None = None
     ) -> None:
         self.sub, self.sigma, self.tau, self.anchor = sub, sigma, tau, anchor
+        self._v, self._step = _column(sub._center.v), arb(1 / sigma)
+        self._stiffness = to_float(sub._stiffness)
         self._epsilon = mpmath.ldexp(1, -bits_for(sub._center.digits) - 8)
-        self._size = length(sub.v)
+        self._size = _length(self._v)
         # Float64 directions gain about 14 digits each, which pays only in larger dimensions.
         self._float64 = len(sub.v) > 8 and sub._center.digits <= 20 * len(sub.v)
         self._converted: tuple[arb_mat, NDArray[np.float64]] | None = None
 
-    def at(self, z: Array) -> _Iterate:
-        x = self.sub.project(z)
-        model = self.sub.model(x)
-        pull = model if self.anchor is None else model + (x - self.anchor) * self.tau
-        residual = pull / self.sigma + z - x
-        return _Iterate(z, x, model, residual, length(residual))
+    def _factor(self, r: Float) -> Float:
+        """What the regularisation multiplies h by."""
+        return self._stiffness * r ** (self.sub.order - 1)
 
-    def solve(self, z: Array, patience: int) -> Generator[Array, None, _Iterate | None]:
-        """None once `patience` steps have each failed to shrink the error by a third."""
-        now = self.at(z)
+    def at(self, z: arb_mat) -> _Iterate:
+        x = _project(self.sub, z := z.mid())
+        h = (x - self._v).mid()
+        taylor = _column(self.sub._center.taylor.value(h.entries()))
+        model = taylor + h * arb(self._factor(_length(h)))
+        pull = model if self.anchor is None else model + (x - self.anchor) * arb(self.tau)
+        residual = (pull * self._step + z - x).mid()
+        return _Iterate(z, x, model, residual, _length(residual))
+
+    def solve(
+        self, x: arb_mat, model: arb_mat, patience: int
+    ) -> Generator[Vector, None, _Iterate | None]:
+        """Start from a forward step at x. None once `patience` steps have each gained little."""
+        now = self.at(x - model * self._step)
         previous_error = now.error
         for _ in range(100 + self.sub._center.digits):
-            yield now.z
-            size = self._size + length(now.z)
+            yield now.z.entries()
+            size = self._size + _length(now.z)
             if now.error <= self._epsilon * size or self._is_close(now):
                 return now
             following = self._search(now, max(now.error, previous_error))
@@ -108,7 +135,7 @@ class _Equation:
         """A proximal subproblem needs only a small error relative to its move."""
         if self.anchor is None:
             return False
-        return bool(8 * self.sigma * now.error <= self.tau * length(now.x - self.anchor))
+        return bool(8 * self.sigma * now.error <= self.tau * _length(now.x - self.anchor))
 
     def _search(self, now: _Iterate, to_beat: Float) -> _Iterate | None:
         direction = self._direction(now)
@@ -120,53 +147,49 @@ class _Equation:
                 direction = direction / 3
         return None
 
-    def _direction(self, now: _Iterate) -> Array | None:
+    def _direction(self, now: _Iterate) -> arb_mat | None:
         """Solve (I + (J/σ − I)P)·d = N, where J and P are the Jacobians of F_v and of Π."""
-        sub, h = self.sub, now.x - self.sub.v
-        P = sub._center.problem.X.projection_jacobian(midpoints(to_balls(now.z)))
-        taylor = sub._center.taylor.jacobian(to_balls(h))
+        center, h = self.sub._center, (now.x - self._v).mid()
+        P = center.problem.X.projection_jacobian(midpoints(now.z.entries()))
+        taylor = center.taylor.jacobian(h.entries())
         # The regularisation adds its factor times I + (p − 1)·uuᵀ, for the unit vector u along h.
-        r = length(h)
-        factor = to_float(sub._stiffness) * r ** (sub.order - 1) / self.sigma
-        shift, bend = factor + self.tau / self.sigma - 1, factor * (sub.order - 1)
-        u = h / r if r else h
+        r = _length(h)
+        factor = self._factor(r) / self.sigma
+        shift, bend = factor + self.tau / self.sigma - 1, factor * (self.sub.order - 1)
+        u = h / arb(r) if r else h
         if self._float64:
-            direction = self._in_float64(taylor, shift, bend, u, P, now)
+            direction = self._in_float64(taylor, float(shift), float(bend), u, P, now)
             if direction is not None:
                 return direction
-        d = len(h)
-        unit, projector, column = arb_mat(d, d), arb_mat(d, d), arb_mat(d, 1, to_balls(u))
+        d = h.nrows()
+        unit, projector = arb_mat(d, d), arb_mat(d, d)
         for i in range(d):
             unit[i, i] = 1
         for (i, j), entry in P.items():
             projector[i, j] = entry
-        inner = (
-            taylor / arb(self.sigma) + unit * arb(shift) + column * arb(bend) * column.transpose()
-        )
+        inner = taylor * self._step + unit * arb(shift) + u * arb(bend) * u.transpose()
         try:
-            right = arb_mat(d, 1, to_balls(now.residual))
-            solution = (unit + inner * projector).solve(right, algorithm="approx").entries()
+            solution = (unit + inner * projector).solve(now.residual, algorithm="approx")
         except ZeroDivisionError:
             return None
-        return to_array(solution) if all(ball(s).is_finite() for s in solution) else None
+        return solution if all(map(is_finite, solution.entries())) else None
 
     def _in_float64(
-        self, taylor: arb_mat, shift: Float, bend: Float, u: Array, P: SparseMatrix, now: _Iterate
-    ) -> Array | None:
-        d = len(u)
+        self, taylor: arb_mat, shift: float, bend: float, u: arb_mat, P: SparseMatrix, now: _Iterate
+    ) -> arb_mat | None:
+        d = u.nrows()
         if self._converted is None or self._converted[0] is not taylor:
-            entries = (taylor / arb(self.sigma)).entries()
-            self._converted = taylor, np.array(list(map(float, entries))).reshape(d, d)
-        unit, projector, along = np.eye(d), np.zeros((d, d)), u.astype(float)
+            self._converted = taylor, _floats(taylor * self._step).reshape(d, d)
+        unit, projector, along = np.eye(d), np.zeros((d, d)), _floats(u)
         for (i, j), entry in P.items():
             projector[i, j] = float(entry)
         with np.errstate(all="ignore"):
-            inner = self._converted[1] + float(shift) * unit + float(bend) * np.outer(along, along)
+            inner = self._converted[1] + shift * unit + bend * np.outer(along, along)
             try:
                 inverse = np.linalg.inv(unit + inner @ projector)
             except np.linalg.LinAlgError:
                 return None
         if not np.abs(inverse).max() < _FLOAT64_CONDITION:
             return None
-        scaled = inverse @ (now.residual / now.error).astype(float)
-        return np.array([now.error * entry for entry in scaled.tolist()], dtype=object)
+        error = arb(now.error)
+        return arb_mat(d, 1, (inverse @ _floats(now.residual / error)).tolist()) * error

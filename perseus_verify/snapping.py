@@ -29,6 +29,7 @@ from perseus_verify.newton import SolverFailure
 from perseus_verify.subproblem import Center, Subproblem
 
 _BISECTIONS = 12
+_LARGEST_SHARE = fmpq(1, 100)  # or any wrong λ would pass as rounding where all λ are tiny
 
 
 def snapped(trace: Trace, tolerance: fmpq) -> tuple[Trace, Snap]:
@@ -64,7 +65,9 @@ def snapped(trace: Trace, tolerance: fmpq) -> tuple[Trace, Snap]:
                 and not sub._move(x).in_window(weight)
             ):
                 end = min(sub._window(x), key=lambda end: abs(end - (step.weight or ZERO)))
-                weight = end if allow(abs(end - weight) / max(ONE, weight)) else weight
+                move = abs(end - weight)
+                if move <= end * max(tolerance, _LARGEST_SHARE) and allow(move / max(ONE, weight)):
+                    weight = end
             steps.append(replace(step, x=x, weight=weight))
             epoch.append(replace(steps[-1], x=problem.X.nearby(x)))
             F_x = problem.F.value(balls(epoch[-1].x))

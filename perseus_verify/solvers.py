@@ -6,7 +6,7 @@ from typing import Any
 
 import mpmath
 
-from instances.reals import Point, midpoints, scale, subtract
+from instances.reals import Point, Vector, midpoints, scale, subtract
 from perseus_verify import newton
 from perseus_verify.arrays import Array, Float, length, to_array, to_balls, to_float
 from perseus_verify.subproblem import Subproblem
@@ -16,9 +16,9 @@ Solver = Callable[[Subproblem], Iterable[Any]]
 _MIRROR_PROX_STEPS = 20_000
 
 
-def _first_accepted(sub: Subproblem, candidates: Iterable[Array]) -> Point:
+def _first_accepted(sub: Subproblem, candidates: Iterable[Vector]) -> Point:
     for z in candidates:
-        x = sub._rounded(to_balls(z))
+        x = sub._rounded(z)
         if sub.accepts(x):
             break
     return x
@@ -30,7 +30,7 @@ def exact(sub: Subproblem) -> Point:
         center = sub._center
         return sub._rounded(subtract(center.v, scale(1 / sub._stiffness, center.F_v)))
     [z] = deque(newton.iterates(sub), maxlen=1)
-    return sub._rounded(to_balls(z))
+    return sub._rounded(z)
 
 
 def inexact(sub: Subproblem) -> Point:
@@ -40,11 +40,11 @@ def inexact(sub: Subproblem) -> Point:
 
 def mirror_prox(sub: Subproblem) -> Point:
     """The first iterate of Euclidean mirror-prox that meets the condition. It needs no Jacobian."""
-    return _first_accepted(sub, _mirror_prox_iterates(sub))
+    return _first_accepted(sub, map(to_balls, _mirror_prox_iterates(sub)))
 
 
 def _mirror_prox_iterates(sub: Subproblem) -> Iterator[Array]:
-    step, x = 1 / newton.slope_and_step(sub)[0], sub.v
+    step, x = 1 / newton.typical_slope(sub), sub.v
     noise = mpmath.mpf(10) ** -sub._center.digits
     for _ in range(_MIRROR_PROX_STEPS):
         g = sub.model(x)
@@ -65,7 +65,7 @@ def adversarial(sub: Subproblem) -> Point:
     honest = exact(sub)
     start = to_array(honest)
     h = start - sub.v
-    if not (sub.accepts(honest) and length(h) and sub._variant.inexactness):
+    if not (_is_usable(sub, honest) and sub._variant.inexactness):
         return honest
     directions = [h, -h]
     for pull in (sub.operator(start), sub.operator(start) - sub.operator(sub.v)):
@@ -74,14 +74,18 @@ def adversarial(sub: Subproblem) -> Point:
     worst = min(candidates, key=lambda x: _gain(sub, to_array(x)))
     # A point on the solution would end the run, so stop just short if that is legal.
     short = sub._rounded(to_balls(to_array(worst) - h * mpmath.mpf("1e-4")))
-    return short if sub.accepts(short) else worst
+    return short if _is_usable(sub, short) else worst
+
+
+def _is_usable(sub: Subproblem, x: Point) -> bool:
+    return sub.accepts(x) and bool(sub.distance(x)) and mpmath.isfinite(length(sub.operator(x)))
 
 
 def _farthest_legal(sub: Subproblem, honest: Point, way: Array) -> Point:
     best, reached, stride = honest, mpmath.mpf(0), mpmath.mpf(1) / 2
     for _ in range(9):
         x = sub._rounded(to_balls(to_array(honest) + way * (reached + stride)))
-        if sub.accepts(x) and sub.distance(x):
+        if _is_usable(sub, x):
             best, reached = x, reached + stride
         stride /= 2
     return midpoints(best)

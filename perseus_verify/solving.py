@@ -9,6 +9,7 @@ from itertools import islice
 from flint import fmpq
 
 from instances.errors import MAX_DIGITS, MAX_STEPS, InputError, field
+from instances.lipschitz import natural_residue
 from instances.numerals import decimal_text, fraction, integer, positive, rounded
 from instances.problem import Problem
 from instances.problem_file import ProblemLike, load_problem, read_order
@@ -19,14 +20,13 @@ from instances.reals import (
     height_bits,
     is_finite,
     log2,
-    lower,
-    norm,
     precision,
 )
 from lemmas.solution import exact_solution, residue
 from lemmas.trace import Trace
 from perseus_verify.algorithm import DEFAULT_MAX_DIGITS
 from perseus_verify.method import Method
+from perseus_verify.rescue import newton_points
 from perseus_verify.running import start
 
 _PATIENCE = 60  # steps from one start without a new low in the residue or in L
@@ -38,7 +38,7 @@ class Solution:
     """`residue` is a certified upper bound on res(x), whatever the `status` is.
 
     `status` is "solved", or why not: "stalled", "step-limit", "undefined", "solver-failed" or
-    "precision-cap". `trace` is the run that found x, which `check` can certify.
+    "precision-cap". `trace` is the run of Perseus that came nearest, which `check` can certify.
     """
 
     status: str
@@ -67,7 +67,7 @@ def solve(
         order = read_order(order)
     search = _Search(problem, order, goal, max_steps, progress)
     for x0 in _starts(problem):
-        if search.attempt(x0) in ("solved", "step-limit"):
+        if search.attempt(x0) in ("solved", "step-limit") or search.rescue():
             break
     return search.result()
 
@@ -93,15 +93,6 @@ def _starts(problem: Problem) -> Iterator[Point]:
         yield tuple((7 * y_i + c_i) / 8 for y_i, c_i in zip(y, center, strict=True))
 
 
-@precision(128)
-def _size(problem: Problem) -> fmpq:
-    """D times the size of F's weakest component near the start: a residue in F's own units."""
-    X, F, x = problem.X, problem.F, problem.start
-    D, rows = X.diameter(), F.taylor(x, 1).jacobian([ZERO] * X.dimension).tolist()
-    sizes = [(norm([g]) + D * norm(row)) * D for g, row in zip(F.value(x), rows, strict=True)]
-    return min((lower(size) for size in sizes if is_finite(size) and size > 0), default=ONE)
-
-
 class _Search:
     def __init__(
         self,
@@ -118,21 +109,19 @@ class _Search:
         self._target: fmpq | None = None
 
     def attempt(self, x0: Point) -> str:
-        problem = replace(self.problem, start=x0)
+        self._start, problem = x0, replace(self.problem, start=x0)
         with precision(128):
             undefined = problem.undefined_component(problem.F.value(x0))
         if undefined:
             return self._end("undefined", f"{undefined} has no value at the start")
-        size = _size(problem)
+        size = natural_residue(problem)
         target = self._target = self._target or self.tolerance * min(ONE, size)
         cap = min(MAX_DIGITS, max(DEFAULT_MAX_DIGITS, (self.order + 2) * log2(size / target)))
         driver = start(problem, self.order, Method(variant="adaptive", max_digits=cap))
         self._offer(x0, driver.trace)
         record, least_L, idle = None, driver.L, 0
         for step in islice(driver, 0 if self._is_solved() else self.max_steps - self.steps):
-            self.steps += 1
-            if self.progress:
-                self.progress(self.steps, self.max_steps)
+            self._count_step()
             bound = self._offer(step.x, driver.trace)
             if self._is_solved():
                 break
@@ -153,6 +142,30 @@ class _Search:
         if run.status == "finished":
             return self._end("step-limit", f"the limit of {self.max_steps:,} steps was reached")
         return self._end("precision-cap" if run.status == "solved" else run.status, run.message)
+
+    def rescue(self) -> bool:
+        """Try Newton's method from the last start, and then from the best point."""
+        if not (self.best and self._target):
+            return False
+        trace = self.best[2]
+        digits = 40 + max(0, log2(natural_residue(self.problem) / self._target)) * 2 // 5
+        for x0 in dict.fromkeys((self._start, self.best[1])):
+            budget = min(_PATIENCE, self.max_steps - self.steps)
+            for x in islice(newton_points(self.problem, x0, min(digits, MAX_DIGITS)), budget):
+                self._count_step()
+                self._offer(x, lambda: trace)
+                if self._is_solved():
+                    self.status, self.message = (
+                        "solved",
+                        "Perseus stopped, and Newton's method went on",
+                    )
+                    return True
+        return False
+
+    def _count_step(self) -> None:
+        self.steps += 1
+        if self.progress:
+            self.progress(self.steps, self.max_steps)
 
     def _end(self, status: str, message: str) -> str:
         if not self.status:

@@ -150,6 +150,22 @@ def test_a_claimed_output_is_checked(kind):
 def test_a_claimed_solution_is_checked():
     document = trace_of() | {"solution": {"x": ["1/1000", 0], "residue": "1e-30"}}
     assert check(document).exit_status == 1
+    # A bound that is true but large solves nothing.
+    report = check(document | {"steps": [], "solution": {"x": [1, 1], "residue": 99}})
+    assert (report.residue, report.exit_status) == (4, 3)
+
+
+def test_a_modulus_that_holds_only_along_the_run_makes_no_counterexample():
+    problem = on_box("x", "-1e-3", "1e-3", start=["1e-6"])
+    settings = {"restart": "uniform", "restart_length": "printed", "restarts": 1}
+    report = check(run(problem, 2, lipschitz="1e9", mu="1e6", **settings))
+    assert standings(report)["μ and L on all of X"] == "refuted"
+    assert "violated" not in verdicts(report).values()
+    assert check(run("short_restart", 2, **settings)).assumed == ["μ and L on all of X"]
+
+
+def test_a_huge_value_away_from_the_run_does_not_stop_the_check():
+    assert check(run(on_box("exp(x) - 2", 0, "1e7", start=[1]), 2, 3, lipschitz=3)).ok
 
 
 def test_restarts_must_come_as_stated():
@@ -176,6 +192,7 @@ def test_a_step_where_the_operator_is_undefined_certifies_nothing():
     report = check(head | {"steps": [{"x": [0], "lambda": "1/12"}]})
     assert report.exit_status == 3
     assert "holds" not in verdicts(report).values()
+    assert "checked on this run" not in standings(report).values()
 
 
 UNSOUND = Method(variant={"window": ["0.9", 1]})

@@ -33,10 +33,16 @@ def test_exit_statuses(cli):
     assert "did you mean 'braess'" in cli("solve", "breass", "--json").json["error"]
 
 
+def test_the_reported_constant_is_the_largest_that_a_step_uses(cli):
+    outcome = cli(*RUN, "--variant", "adaptive", "--lipschitz", "1/1024", "--json")
+    assert (outcome.status, outcome.json["legal"]) == (0, True)
+    assert Fraction(outcome.json["lipschitz"]) > 1
+
+
 def test_a_variant_file(cli, tmp_path):
     (tmp_path / "v.toml").write_text('regularization = 2\nwindow = ["1/(4*p)", "1/(2*p)"]')
-    assert cli(*RUN, "--variant", "v.toml", "--inexactness", 0).status == 2
-    cli(*RUN, "--variant", "v.toml", "--trace", "t.json")
+    assert "M = 2, δ = 1" in cli(*RUN, "--variant", "v.toml", "--trace", "t.json").out
+    assert "variant" in cli("check", "t.json", "--json").json["claims"][1]["reason"]
     assert load_trace("t.json").to_dict()["variant"]["window"] == ["1/8", "1/4"]
 
 

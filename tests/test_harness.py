@@ -6,7 +6,7 @@ import sys
 from fractions import Fraction
 
 import pytest
-from helpers import ROOT
+from helpers import ROOT, on_box
 
 from perseus_verify import InputError, Method, assert_sound, check, run
 from perseus_verify.solvers import inexact
@@ -70,6 +70,12 @@ def test_a_run_rounded_to_float64_snaps_back(name, order):
     document = json.loads(json.dumps(document))
     assert not check(document).ok
     assert check(document, snap=1e-12).ok
+
+
+def test_a_snap_does_not_hide_a_wrong_weight_that_is_tiny():
+    document = run(on_box("1e20*x", start=[1]), 1, 1).trace.to_dict()
+    document["steps"][0]["lambda"] = "-1e-13"
+    assert check(document, snap="1e-12").legal is False
 
 
 def test_a_snap_does_not_hide_a_real_mistake():

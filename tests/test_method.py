@@ -75,6 +75,12 @@ def test_an_irrational_solution_ends_the_run_with_a_legal_prefix():
     assert check(made).ok
 
 
+def test_a_large_component_does_not_hide_an_unsolved_one():
+    problem = on_box(["1e60*x", "y - 1/2"], -1, 1, start=[1, -1])
+    made = run(problem, 2, 200, lipschitz="1e60", method=Method(max_digits=60))
+    assert made.status == "precision-cap"
+
+
 def test_the_precision_rises_to_its_cap_and_the_steps_are_kept():
     problem, settings = on_box("x - 1/3 + x^2", start=[1]), {"restart": "local", "mu": 1}
     capped = run(problem, 2, 30, method=Method(digits=20, max_digits=20), **settings)
@@ -112,6 +118,14 @@ def test_restart_lengths():
         assert [k for k, step in enumerate(steps) if step.get("restart")] == [expected]
         verdict = verdicts(check(made))["restart-contraction"]
         assert verdict == ("holds" if length == "proof" else "not-applicable")
+
+
+@pytest.mark.parametrize("solver", ["exact", "inexact", "mirror-prox", "adversarial"])
+def test_a_step_into_a_region_without_values_ends_the_run(solver):
+    problem, method = on_box("1 + (x - 1/2)^(4/3)", start=[1]), Method(solver=solver, digits=20)
+    made = run(problem, 2, 20, method=method, lipschitz=1)
+    assert made.status == "undefined"
+    assert "component 1" in made.message
 
 
 def test_a_bad_point_from_a_users_solver_is_never_kept():

@@ -32,11 +32,7 @@ def constants(
     rows, why_not = margins(chosen), why_not_covered(chosen)
 
     def show() -> None:
-        low, high = chosen.window
-        out.say(
-            f"order {order}, M = {chosen.regularization}, δ = {chosen.inexactness}, "
-            f"window [{low}, {high}]"
-        )
+        out.say(f"order {order}, {chosen}")
         out.table(
             ["constant", "printed", "printed proof", "proved here", "witness", "multiplies"],
             [

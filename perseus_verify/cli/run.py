@@ -136,7 +136,8 @@ def _check_and_show(
         )
     if plot:
         plots.save_plots(plot, run_plots(trace, report))
-    document = report.to_dict() | {"order": trace.order, "lipschitz": exact_text(trace.lipschitz)}
+    document = report.to_dict() | {"order": trace.order, "variant": trace.variant.describe()}
+    document["lipschitz"] = exact_text(trace.lipschitz_range[1])
     document["restart"] = trace.restart and trace.restart.describe()
     status = report.exit_status
     if made:
@@ -162,12 +163,13 @@ def _show(trace: "Trace", report: "Report", made: "Run | None") -> None:
     from lemmas.report import number_text
     from perseus_verify.auditing import tightness_text
 
-    settings = (
-        f"order {trace.order}, L = {short_text(trace.lipschitz)}, {counted(report.steps, 'step')}"
-    )
+    L = " to ".join(map(short_text, dict.fromkeys(trace.lipschitz_range)))
+    settings = f"order {trace.order}, L = {L}, {counted(report.steps, 'step')}"
     if trace.restart and trace.restart.length:
         settings += f", a {trace.restart.kind} restart every {trace.restart.length:,}"
     out.say(f"{trace.problem.name or 'problem'}: {settings}")
+    if not trace.variant.is_paper:
+        out.say(f"variant: {trace.variant}, not the paper's parameters")
     if made and made.status != "finished":
         out.say(f"{made.status}: {made.message}")
     if report.snap:
@@ -175,6 +177,8 @@ def _show(trace: "Trace", report: "Report", made: "Run | None") -> None:
         largest = short_text(rational(report.snap.largest_move), 3, "up")
         out.say(f"Snapped {moved}, by at most {largest}. The moved run is checked.")
     out.say(f"output: {out.point_text(trace.problem.variables, report.x)}")
+    if report.residue is not None:
+        out.say(f"its residue: at most {short_text(rational(report.residue), 6, 'up')}")
     out.say(f"steps: {({True: 'all legal', False: 'ILLEGAL', None: 'undecided'})[report.legal]}")
     out.say("premises: " + "; ".join(f"{p.name} {p.standing}" for p in report.premises))
     rows = []
