@@ -107,13 +107,16 @@ def check_over_run() -> float:
 def horizon_cost(T: int) -> tuple[float, int]:
     """The time and the peak of Python's heap, to run and check T steps."""
 
-    def work() -> None:
-        made = run(rotation(2, T, fmpq(19, 2)), 2, T, lipschitz=1)
-        assert check(made).ok
+    def work() -> int:
+        report = check(run(rotation(2, T, fmpq(19, 2)), 2, T, lipschitz=1))
+        assert report.ok
+        return report.steps
 
-    elapsed = seconds(work, 3 if T <= 1000 else 1)
+    # Each timing covers 10,000 steps, so that noise weighs the same at both horizons.
+    runs = 10_000 // T
+    elapsed = seconds(lambda: [work() for _ in range(runs)], 2) / runs
     tracemalloc.start()
-    work()
+    assert work() == T
     peak = tracemalloc.get_traced_memory()[1]
     tracemalloc.stop()
     return elapsed, peak

@@ -3,6 +3,7 @@
 import codecs
 import json
 import os
+import re
 import secrets
 import shutil
 import tomllib
@@ -42,6 +43,15 @@ def _unique_keys(pairs: list[tuple[str, object]]) -> dict[str, object]:
     return table
 
 
+def _culprit(text: str, message: str) -> str:
+    """The line that a TOML error is about, with invisible characters spelled out."""
+    if not (place := re.search(r"at line (\d+)", message)):
+        return ""
+    line = text.split("\n")[int(place[1]) - 1].strip(" ")
+    hint = '. Formulas and fractions need straight quotes, as in "1/2"'
+    return f", in {quoted(line)}" + (hint if re.search("=.*[-+*/^“”‘’]", line) else "")
+
+
 def read_document(path: PathLike) -> object:
     """The content of a TOML or JSON file. Decimals stay text, so that none becomes a float."""
     try:
@@ -67,14 +77,13 @@ def read_document(path: PathLike) -> object:
         return tomllib.loads(text, parse_float=lambda number: number.replace("_", ""))
     except json.JSONDecodeError as error:
         cut = error.pos >= len(text.rstrip()) or error.msg.startswith("Unterminated")
-        cause = "the file is cut short" if cut else error.msg
+        found = quoted(text[error.pos :].partition("\n")[0][:20])
+        cause = "the file is cut short" if cut else f"{error.msg}, found {found}"
         raise InputError(
             f"not valid JSON at line {error.lineno}, column {error.colno}: {cause}"
         ) from None
     except tomllib.TOMLDecodeError as error:
-        raise InputError(
-            f'not valid TOML: {error}. Formulas and fractions need straight quotes, as in "1/2"'
-        ) from None
+        raise InputError(f"not valid TOML: {error}{_culprit(text, str(error))}") from None
     except RecursionError:
         raise InputError("the file is nested too deeply") from None
     except InputError:

@@ -95,6 +95,7 @@ def assert_refused(outcome, *words):
         ('["x", "y"]', '["x", "x"]', ["variables", "twice"]),
         ("[1, 1]", "[" * 5000, ["nested"]),
         ("[1, 1]", "[1, 1/2]", ["line 8", "quotes"]),
+        ("kind = ", "kind =\N{NO-BREAK SPACE}", ["line 6", r"\xa0"]),
         (CLEAN, "", ["empty"]),
     ],
     ids=lambda value: str(value)[:20],

@@ -1,0 +1,28 @@
+PYTHON ?= python3
+BIN := .venv/bin
+
+.PHONY: audit test test-browser lint benchmark
+
+audit: .venv/installed
+	$(BIN)/pytest paper_checks
+
+test: .venv/installed
+	$(BIN)/pytest -n auto
+
+# Needs `chromium` on the PATH.
+test-browser: .venv/installed
+	$(BIN)/pytest tests/browser
+
+lint: .venv/installed
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/mypy
+	$(BIN)/lint-imports
+
+benchmark: .venv/installed
+	$(BIN)/python -m benchmarks.speed
+
+.venv/installed: pyproject.toml
+	$(PYTHON) -m venv .venv
+	$(BIN)/pip install --quiet --editable ".[dev]"
+	touch $@

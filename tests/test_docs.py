@@ -1,0 +1,59 @@
+"""The manual's examples, run in an empty folder. A page's blocks run in order and share files."""
+
+import re
+import shlex
+import subprocess
+import sys
+from pathlib import Path
+
+import pytest
+
+ROOT = Path(__file__).parent.parent
+PAGES = [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]
+
+
+def blocks(page, language):
+    return re.findall(rf"^```{language}\n(.*?)^```", page.read_text("utf-8"), re.M | re.S)
+
+
+def commands(page):
+    lines = "".join(blocks(page, "sh")).splitlines()
+    return [line for line in lines if line.startswith("perseus-verify ")]
+
+
+def pages_with(examples):
+    pages = [page for page in PAGES if examples(page)]
+    return pytest.mark.parametrize("page", pages, ids=lambda page: page.stem)
+
+
+@pages_with(lambda page: blocks(page, "python"))
+def test_python_examples(page, tmp_path):
+    for code in blocks(page, "python"):
+        (tmp_path / "example.py").write_text(code, "utf-8")
+        runner = ["-m", "pytest"] if "def test_" in code else []
+        done = subprocess.run(
+            [sys.executable, *runner, "example.py"], cwd=tmp_path, capture_output=True, text=True
+        )
+        assert done.returncode == 0, done.stdout + done.stderr
+
+
+@pages_with(commands)
+def test_commands(page, cli, tmp_path):
+    for text in blocks(page, "toml"):
+        (tmp_path / re.match(r"# (\S+)", text)[1]).write_text(text, "utf-8")
+    for text in blocks(page, "json"):
+        (tmp_path / "trace.json").write_text(text, "utf-8")
+    for line in commands(page):
+        expected = re.search(r"# exit status (\d)", line)
+        outcome = cli(*shlex.split(line, comments=True)[1:])
+        assert outcome.status == (int(expected[1]) if expected else 0), (line, outcome)
+
+
+def test_links_and_paths_exist():
+    for page in PAGES:
+        text = page.read_text("utf-8")
+        for target in re.findall(r"\]\((?!http)([^)#]+)", text):
+            assert (page.parent / target).exists(), (page, target)
+        folders = "instances|lemmas|perseus_verify|paper_checks|tests|examples"
+        for path in re.findall(rf"`((?:{folders})/[\w./*]*)`", text):
+            assert list(ROOT.glob(path)), (page, path)

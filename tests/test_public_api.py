@@ -1,0 +1,60 @@
+"""What programs may rely on. Entries may be added here, and never changed or removed."""
+
+import inspect
+from dataclasses import fields
+
+import pytest
+
+import perseus_verify as api
+
+PARAMETERS = {
+    "run": "problem order steps method lipschitz output restart restart_length restarts mu "
+    "progress",
+    "check": "trace snap",
+    "solve": "problem tolerance order max_steps progress",
+    "assert_sound": "method orders examples seed shrink save_to",
+    "problems": "order family location max_dimension",
+    "sets": "max_dimension",
+    "load_problem": "problem",
+    "load_trace": "trace",
+    "example_names": "",
+    "Method": "variant solver step_size step digits max_digits",
+}
+ATTRIBUTES = {
+    "Run": "status message x iterates trace",
+    "Report": "ok exit_status failures legal illegal_steps claims premises assumed x residue "
+    "to_dict",
+    "Solution": "status x residue steps message trace",
+    "Case": "problem order lipschitz steps output restart restart_length mu run",
+    "Problem": "name variables to_dict",
+    "Trace": "problem order to_dict save",
+}
+
+
+@pytest.mark.parametrize("name", PARAMETERS)
+def test_parameters(name):
+    kept = PARAMETERS[name].split()
+    assert list(inspect.signature(getattr(api, name)).parameters)[: len(kept)] == kept
+
+
+@pytest.mark.parametrize("name", ATTRIBUTES)
+def test_attributes(name):
+    kind = getattr(api, name)
+    assert set(ATTRIBUTES[name].split()) <= {*dir(kind), *(field.name for field in fields(kind))}
+
+
+def test_what_a_subproblem_offers():
+    def solver(sub):
+        offered.update(dir(sub))
+        return sub.v
+
+    offered = set()
+    api.run("cubic_game", 2, 1, method=api.Method(solver=solver))
+    kept = "v order lipschitz operator model project distance accepts window"
+    assert set(kept.split()) <= offered
+
+
+def test_the_names():
+    assert set(api.__all__) == {*PARAMETERS, *ATTRIBUTES, "Subproblem", "InputError", "Interrupted"}
+    assert issubclass(api.InputError, ValueError)
+    assert issubclass(api.Interrupted, KeyboardInterrupt)
