@@ -18,6 +18,7 @@ from instances.reals import (
     add,
     distance_squared,
     dot,
+    hull,
     is_finite,
     maximum,
     midpoints,
@@ -47,16 +48,18 @@ class Setting:
     problem: Problem
     p: int
     factor: dict[str, Real]
-    D: Real
+    D_power: Real  # D^(p+1)
 
     @staticmethod
     def of(problem: Problem, order: int, constants: Constants) -> "Setting":
         factor = {part.name: evaluate(getattr(constants, part.name)) for part in fields(constants)}
-        return Setting(problem, order, factor, problem.X.diameter())
+        # The ends are raised first, since the power of a wide ball can reach below 0.
+        ends = (power(squared, fmpq(order + 1, 2)) for squared in problem.X.diameter_squared())
+        return Setting(problem, order, factor, hull(*ends))
 
     def rate(self, name: str, sums: Sums, halves: int) -> Real:
         """factor · L D^(p+1) T^(−halves/2)."""
-        size = sums.L * power(self.D, self.p + 1)
+        size = sums.L * self.D_power
         return self.factor[name] * size / power(fmpq(sums.T), fmpq(halves, 2))
 
 

@@ -183,6 +183,22 @@ def test_the_gap_is_bracketed_where_the_best_test_point_is_inside():
     assert true * Fraction(8, 10) < check(made).claims["gap-rate"].tightness <= true
 
 
+@pytest.mark.parametrize("order", [2, 5])
+def test_a_wide_interval_for_the_diameter_counts_at_its_lower_end(order):
+    d = 16
+    corner = {"kind": "polytope", "A": [[1] * d], "b": [1], "lower": 0, "upper": 1}
+    keys = {"matrix": [[int(i == j) for j in range(d)] for i in range(d)], "set": corner}
+    made = run(keys, order, 2, lipschitz=1)
+    assert made.trace.problem.X.diameter_squared() == (2, d)
+    report = check(made)
+    assert report.ok
+    simplex = {"kind": "polytope", "A": [[1] * d], "b": [1], "lower": 0}
+    document = made.trace.to_dict()
+    document["problem"]["set"] = simplex
+    exact = check(document).claims["residue-rate"].tightness
+    assert report.claims["residue-rate"].tightness < exact
+
+
 def test_an_empty_trace_certifies_nothing():
     assert check(trace_of() | {"steps": []}).exit_status == 3
 

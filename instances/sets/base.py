@@ -5,7 +5,7 @@ from abc import ABC, abstractmethod
 from flint import fmpq
 
 from instances.numerals import exact_text
-from instances.reals import ONE, ZERO, Point, Real, Vector, hull, midpoints, sqrt
+from instances.reals import ONE, ZERO, Point, Real, Vector, midpoints, sqrt
 
 SparseMatrix = dict[tuple[int, int], Real]
 
@@ -56,8 +56,8 @@ class ConvexSet(ABC):
         return self.residue([-g_i for g_i in g], [ZERO] * self.dimension)
 
     def diameter(self) -> Real:
-        least, most = self.diameter_squared()
-        return hull(sqrt(least), sqrt(most))
+        """For choosing scales. Where only an interval is known, this is its upper end."""
+        return sqrt(self.diameter_squared()[1])
 
     def nearby(self, y: Point) -> Point:
         """A rational point exactly in X: the projection of y, up to the working precision."""
