@@ -33,7 +33,7 @@ from lemmas.report import Report
 from lemmas.restart import printed_length, proof_length
 from lemmas.solution import residue
 from lemmas.trace import Trace
-from lemmas.variant import held_to, why_not_covered
+from lemmas.variant import held_to, variant_note
 from lemmas.verdict import ClaimResult, Sides, Tally
 
 RESTART_CLAIMS = {
@@ -221,9 +221,7 @@ class _Survey:
                     premises.append(watched.growth(in_monotone_form))
                     needs[name] = premises[-1].missing or self._short_restart()
                     tallies[name] = tallies["restart"]
-        note = "" if trace.variant.is_paper else "with this variant's own constants"
-        if why_not_covered(trace.variant):
-            note = "no proof covers this variant, so this is not about the paper"
+        note = variant_note(trace.variant)
         # A proved L settles the remainder where its two sides are equal and irrational.
         remainder = tallies["taylor-remainder"]
         standard = self.constants.remainder * factorial(trace.order) == 1

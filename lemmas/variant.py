@@ -159,3 +159,10 @@ def held_to(variant: Variant) -> Constants:
     if variant.is_paper or why_not_covered(variant):
         return printed_constants(variant.order)
     return proved_constants(variant)
+
+
+def variant_note(variant: Variant) -> str:
+    """What keeps a verdict on a variant from being read as one on the paper."""
+    if why_not_covered(variant):
+        return "no proof covers this variant, so this is not about the paper"
+    return "" if variant.is_paper else "held to this variant's own constants, not the paper's"

@@ -7,7 +7,7 @@ from typing import Literal, NamedTuple
 from flint import fmpq
 
 from instances.numerals import fraction, rounded, short_text
-from instances.reals import Real, at_most, ball, is_finite
+from instances.reals import ZERO, Real, at_most, is_finite
 
 Verdict = Literal["holds", "violated", "undecided", "not-applicable"]
 
@@ -29,11 +29,13 @@ class Sides(NamedTuple):
         return False if at_most(self.from_below, self.large) is False else None
 
     def tightness(self) -> Real | None:
-        """A lower bound on small/large, if large is positive."""
+        """small/large from below, if large is positive. What cannot be told from 0 is 0."""
         if not (self.large > 0 and is_finite(self.from_below)):
             return None
         ratio = self.from_below / self.large
-        return ratio if isinstance(ratio, fmpq) else ball(ratio).lower()
+        if isinstance(ratio, fmpq):
+            return ratio
+        return ratio.lower() if ratio != 0 else ZERO
 
 
 @dataclass(frozen=True)

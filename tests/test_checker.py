@@ -199,6 +199,10 @@ def test_a_wide_interval_for_the_diameter_counts_at_its_lower_end(order):
     assert report.claims["residue-rate"].tightness < exact
 
 
+def test_a_remainder_of_zero_has_no_negative_tightness():
+    assert check(run("disc_affine", 2, 5)).claims["taylor-remainder"].tightness == 0
+
+
 def test_an_empty_trace_certifies_nothing():
     assert check(trace_of() | {"steps": []}).exit_status == 3
 

@@ -52,9 +52,9 @@ def table(headers: Sequence[str], rows: Iterable[Sequence[object]]) -> None:
     from rich.table import Table
     from rich.text import Text
 
-    grid = Table(box=box.SIMPLE_HEAD, pad_edge=False, show_edge=False)
-    for header in headers:
-        grid.add_column(Text(header), overflow="fold")
+    grid = Table(box=box.SIMPLE_HEAD, pad_edge=False, show_edge=False, collapse_padding=True)
+    for i, header in enumerate(headers):
+        grid.add_column(Text(header), overflow="fold", no_wrap=i == 0 or header == "status")
     for row in rows:
         cells = ["" if cell is None else printable(str(cell)) for cell in row]
         grid.add_row(*(Text(cell, _STYLES.get(cell, "")) for cell in cells))

@@ -161,6 +161,7 @@ def _show(trace: "Trace", report: "Report", made: "Run | None") -> None:
     from instances.numerals import counted, rational, short_text
     from lemmas.ledger import LEDGER
     from lemmas.report import number_text
+    from lemmas.variant import variant_note
     from perseus_verify.auditing import tightness_text
 
     L = " to ".join(map(short_text, dict.fromkeys(trace.lipschitz_range)))
@@ -169,7 +170,7 @@ def _show(trace: "Trace", report: "Report", made: "Run | None") -> None:
         settings += f", a {trace.restart.kind} restart every {trace.restart.length:,}"
     out.say(f"{trace.problem.name or 'problem'}: {settings}")
     if not trace.variant.is_paper:
-        out.say(f"variant: {trace.variant}, not the paper's parameters")
+        out.say(f"variant: {trace.variant}; {variant_note(trace.variant)}")
     if made and made.status != "finished":
         out.say(f"{made.status}: {made.message}")
     if report.snap:
@@ -183,7 +184,7 @@ def _show(trace: "Trace", report: "Report", made: "Run | None") -> None:
     out.say("premises: " + "; ".join(f"{p.name} {p.standing}" for p in report.premises))
     rows = []
     for claim in report.claims.values():
-        note = claim.reason
+        note = claim.reason.removeprefix(variant_note(trace.variant))
         if claim.verdict == "not-applicable" and claim.inequality == "violated":
             note += f"; the inequality breaks at step {claim.step}"
         tightness = tightness_text(number_text(claim.tightness), 4)
