@@ -1,11 +1,12 @@
 """A trace: a problem, the parameters, and the x_k and λ_k of each step as exact rationals."""
 
+import os
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
 from flint import fmpq
 
-from instances.errors import InputError, field
+from instances.errors import InputError, field, quoted
 from instances.files import PathLike, read_document, write_json
 from instances.numerals import exact_text, integer, positive, rational
 from instances.problem import Problem
@@ -124,6 +125,8 @@ def load_trace(trace: TraceLike) -> Trace:
         return trace
     if isinstance(trace, Mapping):
         return _read_trace(trace)
+    if not isinstance(trace, str | os.PathLike):
+        raise InputError(f"expected a trace, as a dict or a file's name, got {quoted(trace)}")
     with field(str(trace)):
         return _read_trace(read_document(trace))
 

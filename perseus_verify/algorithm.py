@@ -2,9 +2,11 @@
 
 from collections.abc import Iterator
 from dataclasses import replace
+from typing import Any
 
 from flint import fmpq
 
+from instances.errors import field
 from instances.lipschitz import natural_residue
 from instances.numerals import counted, decimal_text, on_grid, rational, rounded
 from instances.problem import Problem
@@ -22,11 +24,13 @@ from instances.reals import (
     lightened,
     log2,
     midpoints,
+    norm,
     power,
     scale,
     subtract,
     tame,
 )
+from instances.tables import items
 from lemmas.legality import Move
 from lemmas.outputs import outputs
 from lemmas.replay import restart_point
@@ -35,7 +39,7 @@ from lemmas.trace import NearSolution, Output, Step, Trace
 from perseus_verify.arrays import to_array, working_digits
 from perseus_verify.method import STEP_SIZES, Method, Run, Status
 from perseus_verify.newton import SolverFailure
-from perseus_verify.solvers import SOLVERS
+from perseus_verify.solvers import SOLVERS, exact
 from perseus_verify.subproblem import Center, Subproblem
 
 DEFAULT_MAX_DIGITS = 5_000
@@ -104,33 +108,41 @@ class Driver:
 
     def _choose(self, center: Center) -> tuple[Move, fmpq]:
         sub, method = Subproblem(center, self.blank.variant, self.L), self.method
-        solver, rule = method.solver, method.step_size
+        solver, rule, number = method.solver, method.step_size, len(self.steps) + 1
         try:
-            if method.step:
-                answer, size = method.step(sub)
-            else:
-                answer = (SOLVERS[solver] if isinstance(solver, str) else solver)(sub)
+            answer: Any = (method.step or (solver if callable(solver) else SOLVERS[solver]))(sub)
         except ZeroDivisionError:
             # A step that divides by ‖x − v‖ is not at fault if that is below the precision.
             if _is_solvable(sub):
                 raise
             raise _NeedsPrecision from None
-        move = sub._move(x := sub._read(answer))
+        with field(f"what {'step' if method.step else 'solver'} returned at step {number}"):
+            answer, size = items(answer, lambda part: part, 2) if method.step else (answer, None)
+            move = sub._move(x := sub._read(answer))
         if not (self.problem.X.contains(x) and move.solves_subproblem() and move.stiffness > 0):
-            at_fault = bool(method.step or callable(solver)) and _is_solvable(sub)
-            weight = sub._window(x)[0] if move.stiffness > 0 else ONE
-            raise _NeedsPrecision(illegal=Step(x, weight) if at_fault else None)
-        if method.step:
-            weight = sub._read_weight(x, size)
-        elif isinstance(rule, str):
+            if not ((method.step or callable(solver)) and _is_solvable(sub)):
+                raise _NeedsPrecision
+            illegal = Step(x, sub._window(x)[0] if move.stiffness > 0 else ONE)
+            # Asking again could hide a fault that comes and goes, so only a near miss is retried.
+            raise (
+                _NeedsPrecision(illegal=illegal) if _is_near_miss(sub, x) else self._reject(illegal)
+            )
+        if not method.step and isinstance(rule, str):
             low, high = sub._window(x)
             weight = low + rational(STEP_SIZES[rule]) * (high - low)
         else:
-            weight = sub._read_weight(x, rule(sub, to_array(x)))
-        if not (inside := move.in_window(weight)):
-            at_fault = inside is False and bool(method.step or callable(rule))
-            raise _NeedsPrecision(illegal=Step(x, weight) if at_fault else None)
+            size = rule(sub, to_array(x)) if callable(rule) and not method.step else size
+            with field(f"the λ returned at step {number}"):
+                weight = sub._read_weight(x, size)
+            if move.in_window(weight) is False:
+                raise self._reject(Step(x, weight))
+        if not move.in_window(weight):
+            raise _NeedsPrecision
         return move, weight
+
+    def _reject(self, step: Step) -> _Stop:
+        message = f"step {len(self.steps) + 1} is illegal; `check` on this run says why"
+        return _Stop("rejected", message, self._marked(step))
 
     def _adapt(self, center: Center) -> tuple[Move, fmpq]:
         """Double L until the subproblem is solved and the Taylor remainder is within L r^p/p!."""
@@ -173,8 +185,7 @@ class Driver:
                 if final and need.undefined:
                     raise _Stop("undefined", f"at step {number}, {need.undefined}") from None
                 if final and need.illegal:
-                    message = f"step {number} is illegal; `check` on this run says why"
-                    raise _Stop("rejected", message, self._marked(need.illegal)) from None
+                    raise self._reject(need.illegal) from None
                 if self.digits >= cap:
                     raise self._stop_at_cap(number, cap) from None
             attempts += 1
@@ -284,6 +295,15 @@ class Driver:
 def _is_solvable(sub: Subproblem) -> bool:
     """Whether the precision is enough for this subproblem, as far as our own solver shows."""
     try:
-        return sub.accepts(x := SOLVERS["exact"](sub)) and bool(sub.distance(x))
+        return sub.accepts(x := exact(sub)) and bool(sub.distance(x))
     except SolverFailure:
         return True
+
+
+def _is_near_miss(sub: Subproblem, x: Point) -> bool:
+    """Whether x agrees with our own solution to a third of the working digits."""
+    try:
+        miss = norm(subtract(x, exact(sub)))
+    except SolverFailure:
+        return False
+    return bool(miss * 10 ** (sub._center.digits // 3) <= sub._center.problem.X.diameter())

@@ -1,5 +1,6 @@
 """The regression harness for users' variants and implementations."""
 
+import warnings
 from collections import Counter
 from collections.abc import Callable, Sequence
 
@@ -8,7 +9,9 @@ from instances.files import PathLike
 from instances.numerals import integer
 from instances.problem_file import read_order
 from instances.tables import items
-from lemmas.trace import TraceLike
+from lemmas.solution import is_solution
+from lemmas.trace import Trace, TraceLike, load_trace
+from lemmas.variant import load_variant, why_not_covered
 from perseus_verify.cases import SUITED, Case, cases
 from perseus_verify.hunting import describe_failure, hunt
 from perseus_verify.method import Method, Run
@@ -40,12 +43,24 @@ def assert_sound(
         examples = integer(examples, 1, 10**9)
 
     def produce(case: Case) -> Run | TraceLike:
-        return case.run(method) if isinstance(method, Method) else method(case)
+        if isinstance(method, Method):
+            return case.run(method)
+        made = method(case)
+        trace = made.trace if isinstance(made, Run) else load_trace(made)
+        if wrong := _departure(case, trace):
+            raise AssertionError(f"The trace is not a run of its case: it has another {wrong}.")
+        if not isinstance(made, Run) and _ends_early(case, trace):
+            stopped.append(f"a trace has {len(trace.steps)} of its case's {case.steps} steps")
+        return made if isinstance(made, Run) else trace
 
     variant = method.variant if isinstance(method, Method) else "paper"
     certified: Counter[str] = Counter()
+    stopped: list[str] = []
     for order in orders:
-        runs, passed, stopped = 0, 0, []
+        runs, passed, stopped[:] = 0, 0, []
+        if why := why_not_covered(load_variant(variant, order)):
+            message = f"No proof covers this variant for order {order}: {why}."
+            warnings.warn(f'{message} Try it with solver="adversarial" too.', stacklevel=2)
         for claim, (_, restart) in SUITED.items():
             if restart and isinstance(method, Method) and method.is_adaptive:
                 continue
@@ -63,3 +78,25 @@ def assert_sound(
             why = f" The method stopped early on {len(stopped)}: {stopped[0]}" if stopped else ""
             raise AssertionError(f"Order {order}: {passed} of {runs} runs were certified.{why}")
     return dict(certified)
+
+
+def _departure(case: Case, trace: Trace) -> str | None:
+    """What the trace changed of the case. Its L and its parameters are the method's own choice."""
+    restart = trace.restart
+    agrees = {
+        "order": trace.order == case.order,
+        "problem": all(
+            trace.problem.to_dict().get(key) == case.problem.to_dict().get(key)
+            for key in ("variables", "operator", "set", "start")
+        ),
+    }
+    if not (restart and restart.kind == "residue"):  # which sets its own restarts and output
+        asked = case.restart and (case.restart, case.restart_length)
+        agrees["restart"] = asked == (restart and (restart.kind, restart.length))
+        agrees["kind of output"] = not trace.output or trace.output.kind == case.output
+    return next((name for name, same in agrees.items() if not same), None)
+
+
+def _ends_early(case: Case, trace: Trace) -> bool:
+    last = trace.steps[-1].x if trace.steps else case.problem.start
+    return len(trace.steps) < case.steps and not is_solution(case.problem, last)

@@ -10,6 +10,7 @@ from typing import TypeVar
 import hypothesis
 from hypothesis import HealthCheck, Phase, Verbosity
 from hypothesis import strategies as st
+from hypothesis.errors import Flaky
 from hypothesis.strategies import SearchStrategy
 
 from instances.errors import InputError
@@ -80,8 +81,10 @@ def hunt(
 
     try:
         attempt()
-    except _Failure:
-        return found
+    except (_Failure, Flaky):
+        # A random method need not fail twice on one case. Its failing trace is still certified.
+        if not found.failure:
+            raise
     return found
 
 

@@ -3,11 +3,13 @@
 from collections.abc import Iterable
 from fractions import Fraction
 from functools import cached_property
-from math import factorial
+from math import factorial, inf
 from typing import Any
 
+import mpmath
 from flint import fmpq
 
+from instances.errors import InputError
 from instances.numerals import fraction, on_grid, rational, rounded
 from instances.problem import Problem
 from instances.reals import (
@@ -112,7 +114,7 @@ class Subproblem:
         if isinstance(x, tuple) and all(isinstance(x_i, fmpq) for x_i in x):
             return x
         X = self._center.problem.X
-        point = vector(x, X.dimension)
+        point = vector(list(x) if isinstance(x, mpmath.matrix) else x, X.dimension)
         if X.contains(point):
             return point
         nearest = X.nearby(point)
@@ -121,6 +123,8 @@ class Subproblem:
 
     def _read_weight(self, x: Point, value: object) -> fmpq:
         """A rule's λ as a rational. Only an error of rounding size is put back into the window."""
+        if isinstance(value, float) and abs(value) == inf:
+            raise InputError("it is too large for a float; return an mpmath number or a Fraction")
         weight, stiffness = rational(value), self._move(x).stiffness
         if (
             isinstance(value, Fraction | int)

@@ -3,12 +3,16 @@
 import json
 import subprocess
 import sys
+from dataclasses import replace
 from fractions import Fraction
+from itertools import count
 
+import mpmath
 import pytest
 from helpers import ROOT, on_box
 
-from perseus_verify import InputError, Method, assert_sound, check, run
+from perseus_verify import InputError, Method, assert_sound, check, load_problem, run
+from perseus_verify.arrays import to_array
 from perseus_verify.solvers import inexact
 
 
@@ -28,8 +32,66 @@ def test_a_users_whole_step(tmp_path):
 
 
 def test_an_unsound_window_breaks_a_lemma(tmp_path):
-    with pytest.raises(AssertionError, match=r"descent is violated at step \d"):
+    with (
+        pytest.warns(UserWarning, match="No proof covers"),
+        pytest.raises(AssertionError, match=r"descent is violated at step \d"),
+    ):
         assert_sound(Method(variant={"window": [1, 1]}), shrink=False, save_to=tmp_path)
+
+
+@pytest.mark.parametrize(
+    ("change", "message"),
+    [
+        (lambda case: {"problem": load_problem("cubic_game"), "lipschitz": 6}, "another problem"),
+        (lambda case: {"order": 1}, "another order"),
+        (lambda case: {"output": "last"}, "another kind of output"),
+        (lambda case: {"restart": None, "restart_length": None, "mu": None}, "another restart"),
+        (lambda case: {"restart_length": case.restart and 1}, "another restart"),
+        (lambda case: {"steps": 1}, "stopped early"),
+    ],
+)
+def test_a_trace_must_answer_its_case(change, message, tmp_path):
+    def method(case):
+        return replace(case, **change(case)).run(Method()).trace
+
+    with pytest.raises(AssertionError, match=message):
+        assert_sound(method, orders=[2], examples=5, shrink=False, save_to=tmp_path)
+
+
+@pytest.mark.parametrize("part", ["solver", "step_size"])
+def test_a_fault_that_comes_once_is_not_retried_away(part):
+    calls = count()
+    flaky = {
+        "solver": lambda sub: inexact(sub) if next(calls) != 2 else [1, 1],
+        "step_size": lambda sub, x: sub.window(x)[1] * (1 if next(calls) != 2 else 2),
+    }
+    made = run("cubic_game", 2, 5, method=Method(**{part: flaky[part]}))
+    assert (made.status, len(made.iterates)) == ("rejected", 2)
+
+
+def test_a_fault_that_comes_once_fails_the_harness(tmp_path):
+    calls = count()
+    flaky = Method(step_size=lambda sub, x: sub.window(x)[1] * (1 if next(calls) != 9 else 2))
+    with pytest.raises(AssertionError, match="breaks the window"):
+        assert_sound(flaky, orders=[2], save_to=tmp_path)
+
+
+@pytest.mark.parametrize(
+    ("part", "message"),
+    [
+        ({"solver": lambda sub: None}, "solver returned at step 1: expected a list"),
+        ({"step": lambda sub: [inexact(sub)]}, "step returned at step 1: has length 1"),
+        ({"step_size": lambda sub, x: float("inf")}, "λ returned at step 1: it is too large"),
+    ],
+)
+def test_a_malformed_answer_is_named(part, message):
+    with pytest.raises(InputError, match=message):
+        run("cubic_game", 2, 1, method=Method(**part))
+
+
+def test_a_solver_may_return_an_mpmath_matrix():
+    method = Method(solver=lambda sub: mpmath.matrix(to_array(inexact(sub)).tolist()))
+    assert run("cubic_game", 2, 3, method=method).status == "finished"
 
 
 def test_a_method_that_takes_no_steps_does_not_pass(tmp_path):

@@ -1,5 +1,6 @@
 """The kernel refuses false inequalities, bad certificates and undefined expressions."""
 
+from dataclasses import replace
 from itertools import product as grid
 
 import pytest
@@ -177,3 +178,11 @@ def test_an_equation_cannot_come_from_an_inequality():
 def test_a_rule_checks_its_side_conditions(misuse):
     with pytest.raises(BrokenProof, match="trial"), Chain("trial"):
         misuse()
+
+
+def test_averages_over_different_horizons_are_different_points():
+    short, long = (replace(premises.PAPER, steps=steps).averaging(u) for steps in (T, 2 * T))
+    chain = Chain("two means")
+    chain.start(short.right)
+    with pytest.raises(BrokenProof):
+        chain.equals("the same", long.right, short.times(-1), long)

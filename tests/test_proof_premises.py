@@ -69,7 +69,7 @@ def interpreter(run):
     meanings = {
         "x": lambda index=None: Rational(-1, 3) if index is None else xs[index],
         "x⋆": lambda: Rational(0),
-        "x̃": lambda: sum(weights[i] * xs[i] for i in steps) / sum(weights[1:]),
+        "x̃": lambda _: sum(weights[i] * xs[i] for i in steps) / sum(weights[1:]),
         "v": centre,
         "s": lambda index: duals[index],
         "E": lambda i: duals[i] * (centre(i + 1) - START) - (centre(i + 1) - START) ** 2 / 2,

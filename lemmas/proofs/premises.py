@@ -130,7 +130,7 @@ class Run:
 
     @property
     def average(self) -> Expr:
-        return x(1) if self.steps == 1 else points("x̃")()
+        return x(1) if self.steps == 1 else points("x̃")(self.steps)
 
     @property
     def weight_sum(self) -> Expr:
