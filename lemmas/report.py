@@ -77,15 +77,18 @@ class Report:
             "illegal_steps": [asdict(step) for step in self.illegal_steps],
             "output_correct": self.output_correct,
             "premises": [asdict(premise) for premise in self.premises],
-            "claims": [
-                asdict(claim) | {"tightness": number_text(claim.tightness)}
-                for claim in self.claims.values()
-            ],
+            "claims": describe_claims(self.claims),
             "failures": self.failures,
             "notes": list(self.notes),
             "snap": self.snap
             and {"moved": self.snap.moved, "largest_move": number_text(self.snap.largest_move)},
         }
+
+
+def describe_claims(claims: dict[str, ClaimResult]) -> list[dict[str, object]]:
+    return [
+        asdict(claim) | {"tightness": number_text(claim.tightness)} for claim in claims.values()
+    ]
 
 
 def number_text(value: Fraction | None) -> str | None:

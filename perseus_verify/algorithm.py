@@ -107,38 +107,56 @@ class Driver:
         return Step(x, weight)
 
     def _choose(self, center: Center) -> tuple[Move, fmpq]:
-        sub, method = Subproblem(center, self.blank.variant, self.L), self.method
-        solver, rule, number = method.solver, method.step_size, len(self.steps) + 1
-        try:
-            answer: Any = (method.step or (solver if callable(solver) else SOLVERS[solver]))(sub)
-        except ZeroDivisionError:
-            # A step that divides by ‖x − v‖ is not at fault if that is below the precision.
-            if _is_solvable(sub):
-                raise
-            raise _NeedsPrecision from None
-        with field(f"what {'step' if method.step else 'solver'} returned at step {number}"):
-            answer, size = items(answer, lambda part: part, 2) if method.step else (answer, None)
-            move = sub._move(x := sub._read(answer))
+        sub = Subproblem(center, self.blank.variant, self.L)
+        x, size = self._propose(sub)
+        move = sub._move(x)
         if not (self.problem.X.contains(x) and move.solves_subproblem() and move.stiffness > 0):
-            if not ((method.step or callable(solver)) and _is_solvable(sub)):
-                raise _NeedsPrecision
-            illegal = Step(x, sub._window(x)[0] if move.stiffness > 0 else ONE)
-            # Asking again could hide a fault that comes and goes, so only a near miss is retried.
-            raise (
-                _NeedsPrecision(illegal=illegal) if _is_near_miss(sub, x) else self._reject(illegal)
-            )
-        if not method.step and isinstance(rule, str):
+            raise self._blame(sub, Step(x, sub._window(x)[0] if move.stiffness > 0 else ONE))
+        rule = self.method.step_size
+        if self.method.step:
+            weight = self._users_weight(sub, x, size)
+        elif callable(rule):
+            weight = self._users_weight(sub, x, rule(sub, to_array(x)))
+        else:
             low, high = sub._window(x)
             weight = low + rational(STEP_SIZES[rule]) * (high - low)
-        else:
-            size = rule(sub, to_array(x)) if callable(rule) and not method.step else size
-            with field(f"the λ returned at step {number}"):
-                weight = sub._read_weight(x, size)
-            if move.in_window(weight) is False:
-                raise self._reject(Step(x, weight))
         if not move.in_window(weight):
             raise _NeedsPrecision
         return move, weight
+
+    def _propose(self, sub: Subproblem) -> tuple[Point, object]:
+        """The solver's x, and the λ that a whole step gives with it."""
+        step, solver = self.method.step, self.method.solver
+        try:
+            answer: Any = (step or (solver if callable(solver) else SOLVERS[solver]))(sub)
+        except ZeroDivisionError:
+            # A step that divides by ‖x − v‖ is not at fault if that is below the precision.
+            if _lacks_precision(sub, _own_solution(sub)):
+                raise _NeedsPrecision from None
+            raise
+        with field(f"what {'step' if step else 'solver'} returned at step {len(self.steps) + 1}"):
+            answer, size = items(answer, lambda part: part, 2) if step else (answer, None)
+            return sub._read(answer), size
+
+    def _users_weight(self, sub: Subproblem, x: Point, size: object) -> fmpq:
+        with field(f"the λ returned at step {len(self.steps) + 1}"):
+            weight = sub._read_weight(x, size)
+        if sub._move(x).in_window(weight) is False:
+            raise self._reject(Step(x, weight))
+        return weight
+
+    def _blame(self, sub: Subproblem, step: Step) -> Exception:
+        """Whether the precision or a user's function is at fault for an x with no certificate."""
+        if not (self.method.step or callable(self.method.solver)):
+            return _NeedsPrecision()
+        own = _own_solution(sub)
+        if _lacks_precision(sub, own):
+            return _NeedsPrecision()
+        # Asking again could hide a fault that comes and goes, so only a near miss is retried.
+        near = self.problem.X.diameter() / 10 ** (self.digits // 3)
+        if own and norm(subtract(step.x, own)) <= near:
+            return _NeedsPrecision(illegal=step)
+        return self._reject(step)
 
     def _reject(self, step: Step) -> _Stop:
         message = f"step {len(self.steps) + 1} is illegal; `check` on this run says why"
@@ -252,10 +270,11 @@ class Driver:
         with working_digits(2 * digits):
             size = log2(X.diameter()) * 3 // 10
             short = X.nearby(on_grid(add(self.x0, self.s), digits + 10 - size))
+        enough = natural_residue(self.problem) / 10**digits
         for x in (short, self.center_point()):
             with working_digits(2 * self.digits):
                 bound = residue(self.problem, x)
-                if not bound < natural_residue(self.problem) / 10**digits:
+                if not bound < enough:
                     continue
                 self._near = NearSolution(x, max(ZERO, rounded(bound, 3, "up")))
                 text = decimal_text(self._near.residue, 3)
@@ -292,18 +311,13 @@ class Driver:
         return Run(stop.status, stop.message, trace, x, stop.rejected)
 
 
-def _is_solvable(sub: Subproblem) -> bool:
-    """Whether the precision is enough for this subproblem, as far as our own solver shows."""
+def _own_solution(sub: Subproblem) -> Point | None:
     try:
-        return sub.accepts(x := exact(sub)) and bool(sub.distance(x))
+        return exact(sub)
     except SolverFailure:
-        return True
+        return None
 
 
-def _is_near_miss(sub: Subproblem, x: Point) -> bool:
-    """Whether x agrees with our own solution to a third of the working digits."""
-    try:
-        miss = norm(subtract(x, exact(sub)))
-    except SolverFailure:
-        return False
-    return bool(miss * 10 ** (sub._center.digits // 3) <= sub._center.problem.X.diameter())
+def _lacks_precision(sub: Subproblem, own: Point | None) -> bool:
+    """Whether even our own solution has no certificate at this precision."""
+    return own is not None and not (sub.accepts(own) and sub.distance(own))

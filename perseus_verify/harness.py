@@ -3,6 +3,7 @@
 import warnings
 from collections import Counter
 from collections.abc import Callable, Sequence
+from functools import partial
 
 from instances.errors import InputError, field, quoted
 from instances.files import PathLike
@@ -42,22 +43,11 @@ def assert_sound(
     with field("examples"):
         examples = integer(examples, 1, 10**9)
 
-    def produce(case: Case) -> Run | TraceLike:
-        if isinstance(method, Method):
-            return case.run(method)
-        made = method(case)
-        trace = made.trace if isinstance(made, Run) else load_trace(made)
-        if wrong := _departure(case, trace):
-            raise AssertionError(f"The trace is not a run of its case: it has another {wrong}.")
-        if not isinstance(made, Run) and _ends_early(case, trace):
-            stopped.append(f"a trace has {len(trace.steps)} of its case's {case.steps} steps")
-        return made if isinstance(made, Run) else trace
-
     variant = method.variant if isinstance(method, Method) else "paper"
     certified: Counter[str] = Counter()
-    stopped: list[str] = []
     for order in orders:
-        runs, passed, stopped[:] = 0, 0, []
+        runs, passed, stopped = 0, 0, list[str]()
+        produce = partial(_produce, method, stopped)
         if why := why_not_covered(load_variant(variant, order)):
             message = f"No proof covers this variant for order {order}: {why}."
             warnings.warn(f'{message} Try it with solver="adversarial" too.', stacklevel=2)
@@ -80,14 +70,30 @@ def assert_sound(
     return dict(certified)
 
 
+def _produce(
+    method: Method | Callable[[Case], Run | TraceLike], stopped: list[str], case: Case
+) -> Run | Trace:
+    """A bare trace has no status, so its early end is noted in `stopped`."""
+    if isinstance(method, Method):
+        return case.run(method)
+    made = method(case)
+    trace = made.trace if isinstance(made, Run) else load_trace(made)
+    if wrong := _departure(case, trace):
+        raise AssertionError(f"The trace is not a run of its case: it has another {wrong}.")
+    if isinstance(made, Run):
+        return made
+    if _ends_early(case, trace):
+        stopped.append(f"a trace has {len(trace.steps)} of its case's {case.steps} steps")
+    return trace
+
+
 def _departure(case: Case, trace: Trace) -> str | None:
     """What the trace changed of the case. Its L and its parameters are the method's own choice."""
-    restart = trace.restart
+    restart, used, posed = trace.restart, trace.problem.to_dict(), case.problem.to_dict()
     agrees = {
         "order": trace.order == case.order,
         "problem": all(
-            trace.problem.to_dict().get(key) == case.problem.to_dict().get(key)
-            for key in ("variables", "operator", "set", "start")
+            used.get(key) == posed.get(key) for key in ("variables", "operator", "set", "start")
         ),
     }
     if not (restart and restart.kind == "residue"):  # which sets its own restarts and output

@@ -67,7 +67,7 @@ def solve(
         order = read_order(order)
     search = _Search(problem, order, goal, max_steps, progress)
     for x0 in _starts(problem):
-        if search.attempt(x0) in ("solved", "step-limit") or search.rescue():
+        if search.attempt(x0) in ("solved", "step-limit") or search.rescue(x0):
             break
     return search.result()
 
@@ -109,7 +109,7 @@ class _Search:
         self._target: fmpq | None = None
 
     def attempt(self, x0: Point) -> str:
-        self._start, problem = x0, replace(self.problem, start=x0)
+        problem = replace(self.problem, start=x0)
         with precision(128):
             undefined = problem.undefined_component(problem.F.value(x0))
         if undefined:
@@ -143,22 +143,20 @@ class _Search:
             return self._end("step-limit", f"the limit of {self.max_steps:,} steps was reached")
         return self._end("precision-cap" if run.status == "solved" else run.status, run.message)
 
-    def rescue(self) -> bool:
-        """Try Newton's method from the last start, and then from the best point."""
+    def rescue(self, stalled_start: Point) -> bool:
+        """Try Newton's method from that start, and then from the best point."""
         if not (self.best and self._target):
             return False
         trace = self.best[2]
         digits = 40 + max(0, log2(natural_residue(self.problem) / self._target)) * 2 // 5
-        for x0 in dict.fromkeys((self._start, self.best[1])):
+        for x0 in dict.fromkeys((stalled_start, self.best[1])):
             budget = min(_PATIENCE, self.max_steps - self.steps)
             for x in islice(newton_points(self.problem, x0, min(digits, MAX_DIGITS)), budget):
                 self._count_step()
                 self._offer(x, lambda: trace)
                 if self._is_solved():
-                    self.status, self.message = (
-                        "solved",
-                        "Perseus stopped, and Newton's method went on",
-                    )
+                    self.status = "solved"
+                    self.message = "Perseus stopped, and Newton's method went on"
                     return True
         return False
 

@@ -1,6 +1,6 @@
 """Every step of Theorem 3.11, checked on one instance and one run of Algorithm 1."""
 
-from dataclasses import asdict, dataclass, replace
+from dataclasses import dataclass, replace
 
 from flint import fmpq
 
@@ -14,7 +14,7 @@ from lemmas.lower_bound.chain import check_derivatives, check_steps, queries_of,
 from lemmas.lower_bound.gaps import Gaps, check_gaps, check_restricted_value, gaps_at
 from lemmas.lower_bound.structure import check_monotone, check_smooth, check_solution
 from lemmas.replay import precisions
-from lemmas.report import Report, number_text
+from lemmas.report import Report, describe_claims
 from lemmas.trace import Trace, average
 from lemmas.verdict import ClaimResult
 
@@ -68,10 +68,7 @@ class Findings:
                 }
                 for step, (duality, weak) in self.gaps.items()
             ],
-            "claims": [
-                asdict(claim) | {"tightness": number_text(claim.tightness)}
-                for claim in self.claims.values()
-            ],
+            "claims": describe_claims(self.claims),
             "failures": self.report.failures,
         }
 

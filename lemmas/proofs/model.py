@@ -17,6 +17,7 @@ from lemmas.proofs.model_premises import (
     radius,
     reference_growth,
     second,
+    slope_of_model,
     slope_of_reference,
     slope_of_taylor,
     u,
@@ -33,10 +34,6 @@ def _describe(regularization: Expr) -> str:
 
 def _modulus(regularization: Expr, order: Expr) -> Expr:
     return MODEL_CURVATURE.subs({M: regularization, p: order}) * L
-
-
-def _slope_of_model(regularization: Expr) -> Expr:
-    return slope_of_taylor + regularization * high_order * L * slope_of_reference
 
 
 @cache
@@ -57,7 +54,7 @@ def slope_bound(regularization: Expr) -> Proof:
             monotone_slope(),
             jacobian_remainder(),
         )
-        chain.equals("this is the slope of F_v", _slope_of_model(regularization))
+        chain.equals("this is the slope of F_v", slope_of_model(regularization))
         return chain.finish()
 
 
@@ -78,7 +75,7 @@ def monotone() -> Proof:
         slopes = chain.derive(
             "no slope is negative",
             0,
-            _slope_of_model(M),
+            slope_of_model(M),
             slope_bound(M),
             enough_regularization().times(high_order * L * slope_of_reference),
         )

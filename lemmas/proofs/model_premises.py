@@ -35,6 +35,10 @@ def _slope_of_reference() -> Expr:
 slope_of_reference = _slope_of_reference()
 
 
+def slope_of_model(regularization: Expr) -> Expr:
+    return slope_of_taylor + regularization * high_order * L * slope_of_reference
+
+
 def reference_gradient(point: Expr, order: Expr) -> Expr:
     return Norm(point - centre) ** (order - 1) * (point - centre) / factorial(order)
 
@@ -73,8 +77,7 @@ def along_segment(slopes: Fact, regularization: Expr, modulus: Expr) -> Fact:
     """If F_v − modulus·∇d has non-negative slopes everywhere, it is monotone."""
     if not regularization.free_symbols | modulus.free_symbols <= {M, L, high_order}:
         raise Refused("the coefficients must not depend on the point")
-    slope_of_model = slope_of_taylor + regularization * high_order * L * slope_of_reference
-    require_states(slopes, modulus * slope_of_reference, slope_of_model)
+    require_states(slopes, modulus * slope_of_reference, slope_of_model(regularization))
     return assume(
         "a map with non-negative slopes is monotone",
         modulus * reference_growth(high_order),
