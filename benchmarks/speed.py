@@ -16,10 +16,10 @@ import numpy as np
 from flint import fmpq
 
 from benchmarks.reference_steps import mpmath_step, numpy_step
-from instances.lipschitz import default_lipschitz
-from instances.rotation import rotation
+from instances.bounds.lipschitz import default_lipschitz
+from instances.constructions.rotation import rotation
 from perseus_verify import Method, check, load_problem, run
-from perseus_verify.running import start
+from perseus_verify.method.running import start
 
 DIGITS = 50
 STEPS = 5

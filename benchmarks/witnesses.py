@@ -14,13 +14,13 @@ from itertools import product
 
 from flint import fmpq
 
-from instances.rotation import rotation
-from lemmas.checker import RUN_CLAIMS, check_trace
-from lemmas.trace import Trace, load_trace
-from lemmas.witnesses import FOLDER, witness
+from instances.constructions.rotation import rotation
+from lemmas.certify.checker import RUN_CLAIMS, check_trace
+from lemmas.certify.trace import Trace, load_trace
+from lemmas.certify.witnesses import FOLDER, witness
 from perseus_verify import Method, run
-from perseus_verify.cases import SUITED
-from perseus_verify.hunting import hunt_claim
+from perseus_verify.harness.cases import SUITED
+from perseus_verify.harness.drawn_runs import hunt_claim
 
 ORDERS = (1, 2, 3, 4)
 MAX_BYTES = 16_000

@@ -5,9 +5,9 @@ from dataclasses import dataclass, field
 
 from flint import fmpq
 
-from instances.numerals import exact_text
+from instances.arithmetic.numerals import exact_text
+from instances.arithmetic.reals import Point, Vector, is_finite
 from instances.operators.base import Operator
-from instances.reals import Point, Vector, is_finite
 from instances.sets.base import ConvexSet, texts
 
 

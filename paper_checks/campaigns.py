@@ -5,12 +5,11 @@ from functools import cache
 import pytest
 from hypothesis import HealthCheck, given, seed, settings
 
-from instances.lipschitz import default_lipschitz
-from lemmas.witnesses import witness
+from instances.bounds.lipschitz import default_lipschitz
+from lemmas.certify.witnesses import witness
 from perseus_verify import Method, check, load_problem, run
-from perseus_verify.auditing import DIGITS
-from perseus_verify.cases import SUITED
-from perseus_verify.hunting import describe_failure, hunt_claim
+from perseus_verify.harness.cases import DIGITS, SUITED
+from perseus_verify.harness.drawn_runs import describe_failure, hunt_claim
 
 ORDERS = (1, 2, 3, 4)
 each_order = pytest.mark.parametrize("order", ORDERS)

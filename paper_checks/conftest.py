@@ -3,10 +3,10 @@
 import pytest
 
 from instances.errors import suggestion
-from instances.files import write_json
-from lemmas.ledger import LEDGER
+from instances.reading.files import write_json
+from lemmas.claims.ledger import LEDGER
 from paper_checks.evidence import Evidence
-from perseus_verify.auditing import DEFAULT_EXAMPLES, DEFAULT_SEED, Audit
+from perseus_verify.audit.evidence import DEFAULT_EXAMPLES, DEFAULT_SEED, Audit
 
 
 def pytest_addoption(parser):

@@ -1,11 +1,12 @@
 """What a test records about its claim. A claim's status is computed from these records alone."""
 
+from collections.abc import Iterable, Sequence
 from fractions import Fraction
 from typing import Any
 
+from lemmas.certify.report import number_text
 from lemmas.proofs import proofs_of
-from lemmas.report import number_text
-from perseus_verify.plots import Plot
+from perseus_verify.plots.figures import Plot
 
 
 class Evidence:
@@ -46,6 +47,15 @@ class Evidence:
     def objection(self, text: str) -> None:
         """A computed reason why the paper's argument does not reach the claim."""
         self._record("objection", text=text)
+
+    def refutation(self, text: str) -> None:
+        """Certified evidence that the claim is false, with no repair that keeps its point."""
+        self._record("refutation", text=text)
+
+    def table(self, caption: str, headers: Sequence[str], rows: Iterable[Sequence[object]]) -> None:
+        """A series of numbers that this test has certified or measured."""
+        cells = [[str(cell) for cell in row] for row in rows]
+        self._record("table", caption=caption, headers=list(headers), rows=cells)
 
     def plot(self, plot: Plot) -> None:
         self._record("plot", plot=plot)

@@ -6,11 +6,11 @@ from math import factorial
 from flint import fmpq
 from hypothesis import strategies as st
 
-from instances.hard import hard_instance
+from instances.constructions.hard import hard_instance
 from lemmas.lower_bound import check_run
 from lemmas.lower_bound.members import Choice
-from perseus_verify.lower_bound import run_perseus
-from perseus_verify.method import Method
+from perseus_verify.experiments.hard_runs import run_perseus
+from perseus_verify.method.parts import Method
 
 # p, T and the digits. The newest entries shrink so fast that only the long precision shows five.
 RUNS = ((2, 1, 50), (2, 2, 50), (2, 5, 400), (3, 1, 50), (3, 3, 200), (4, 2, 100))

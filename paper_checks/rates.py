@@ -2,12 +2,12 @@
 
 from flint import arb, fmpq
 
-from instances.numerals import decimal_text, rational, rough_log10
-from instances.reals import ball, precision
-from instances.rotation import rotation
-from lemmas.inequalities import Setting, distance_to
-from lemmas.replay import precisions, replay, restart_point
-from lemmas.variant import held_to
+from instances.arithmetic.numerals import decimal_text, rational, rough_log10
+from instances.arithmetic.reals import ball, precision
+from instances.constructions.rotation import rotation
+from lemmas.certify.inequalities import Setting, distance_to
+from lemmas.certify.replay import precisions, replay, restart_point
+from lemmas.certify.variant import held_to
 from paper_checks.campaigns import record
 from perseus_verify import Method, check, run
 

@@ -5,9 +5,9 @@ from fractions import Fraction
 import pytest
 import sympy
 
-from instances.lipschitz import certified_lipschitz, default_lipschitz
-from instances.numerals import decimal_text, rational
-from lemmas.restart import printed_length
+from instances.arithmetic.numerals import decimal_text, rational
+from instances.bounds.lipschitz import certified_lipschitz, default_lipschitz
+from lemmas.certify.restart import printed_length
 from paper_checks.campaigns import (
     interval_problem,
     record,

@@ -4,8 +4,8 @@ from fractions import Fraction
 
 import pytest
 
-from instances.numerals import rational
-from lemmas.proof_lines import check_lines
+from instances.arithmetic.numerals import rational
+from lemmas.certify.proof_lines import check_lines
 from paper_checks.campaigns import (
     check_drawn_problems,
     check_published_problems,
@@ -15,8 +15,8 @@ from paper_checks.campaigns import (
     record,
 )
 from perseus_verify import Method, check, run
-from perseus_verify.checking import examine
-from perseus_verify.run_plots import sides_plot
+from perseus_verify.plots.run_plots import sides_plot
+from perseus_verify.traces.checking import examine
 
 
 @pytest.mark.claim("taylor-remainder")

@@ -2,10 +2,10 @@
 
 import pytest
 
-from instances.numerals import decimal_text
-from instances.reals import precision
-from lemmas.constants import evaluate
-from lemmas.variant import held_to, printed_constants, proved_constants, tuned
+from instances.arithmetic.numerals import decimal_text
+from instances.arithmetic.reals import precision
+from lemmas.certify.variant import held_to, printed_constants, proved_constants, tuned
+from lemmas.claims.constants import evaluate
 from paper_checks.campaigns import (
     check_drawn_problems,
     interval_problem,

@@ -3,14 +3,14 @@
 import pytest
 import sympy
 
-from instances.hard import hard_instance
-from instances.numerals import decimal_text
-from instances.reals import precision
-from lemmas.constants import T, evaluate, p
+from instances.arithmetic.numerals import decimal_text
+from instances.arithmetic.reals import precision
+from instances.constructions.hard import hard_instance
+from lemmas.claims.constants import T, evaluate, p
 from lemmas.lower_bound import bounds
 from lemmas.lower_bound.bounds import LOWER_BOUND, TRUE_DIAMETERS, UPPER_BOUND, growth_exponent
 from lemmas.lower_bound.gaps import gaps_at
-from perseus_verify.lower_bound import bounds_plot
+from perseus_verify.experiments.hard_runs import bounds_plot
 
 pytestmark = pytest.mark.claim("optimality")
 

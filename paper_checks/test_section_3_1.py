@@ -6,12 +6,12 @@ import pytest
 import sympy
 from flint import fmpq
 
-from instances.numerals import decimal_text, rational
-from instances.reals import ZERO, precision
-from lemmas.constants import PAPER_REGULARIZATION, symbolic
-from lemmas.model import model_curvature, model_move, model_rise
-from lemmas.variant import paper
-from lemmas.verdict import Sides
+from instances.arithmetic.numerals import decimal_text, rational
+from instances.arithmetic.reals import ZERO, precision
+from lemmas.certify.model import model_curvature, model_move, model_rise
+from lemmas.certify.variant import paper
+from lemmas.certify.verdict import Sides
+from lemmas.claims.constants import PAPER_REGULARIZATION, symbolic
 from paper_checks.campaigns import (
     ORDERS,
     drawn,

@@ -4,7 +4,7 @@ from fractions import Fraction
 
 import pytest
 
-from lemmas import inequalities
+from lemmas.certify import inequalities
 from paper_checks.campaigns import (
     check_drawn_problems,
     check_published_problems,

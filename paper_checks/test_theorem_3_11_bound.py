@@ -2,12 +2,12 @@
 
 import pytest
 
-from instances.hard import hard_instance
-from instances.numerals import exact_text
+from instances.arithmetic.numerals import exact_text
+from instances.constructions.hard import hard_instance
 from lemmas.lower_bound import bounds, check_instance
 from lemmas.lower_bound.gaps import restricted_bracket
 from paper_checks.hard_runs import RUNS, perseus_run
-from perseus_verify.lower_bound import gap_plot
+from perseus_verify.experiments.hard_runs import gap_plot
 
 ORDERS, HORIZONS = (2, 3, 4), (1, 2, 3)
 CASES = f"p in {ORDERS} and T in {HORIZONS}"

@@ -4,17 +4,17 @@ import pytest
 from flint import fmpq
 from hypothesis import strategies as st
 
-from instances.hard import hard_instance
-from instances.numerals import decimal_text
-from instances.reals import ZERO, precision, upper
+from instances.arithmetic.numerals import decimal_text
+from instances.arithmetic.reals import ZERO, precision, upper
+from instances.constructions.hard import hard_instance
 from lemmas.lower_bound.bounds import gap_floor
 from lemmas.lower_bound.chain import check_derivatives, check_steps, support
 from lemmas.lower_bound.gaps import gaps_at
 from lemmas.lower_bound.members import member_queries
 from paper_checks.campaigns import drawn
 from paper_checks.hard_runs import RUNS, members, perseus_run
-from perseus_verify.lower_bound import run_member, support_plot
-from perseus_verify.newton import SolverFailure
+from perseus_verify.experiments.hard_runs import run_member, support_plot
+from perseus_verify.method.newton import SolverFailure
 
 pytestmark = pytest.mark.claim("chain")
 

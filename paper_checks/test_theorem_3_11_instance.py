@@ -2,8 +2,8 @@
 
 import pytest
 
-from instances.hard import hard_instance
-from instances.numerals import decimal_text, exact_text
+from instances.arithmetic.numerals import decimal_text, exact_text
+from instances.constructions.hard import hard_instance
 from lemmas.lower_bound.structure import (
     check_monotone,
     check_smooth,

@@ -8,16 +8,16 @@ from dataclasses import replace
 import pytest
 from flint import fmpq
 
-from instances.hard import hard_instance
-from instances.numerals import decimal_text, rational
-from instances.reals import ZERO, dot, precision, subtract, upper
+from instances.arithmetic.numerals import decimal_text, rational
+from instances.arithmetic.reals import ZERO, dot, precision, subtract, upper
+from instances.constructions.hard import hard_instance
 from instances.sets.base import texts
-from lemmas.checker import check_trace
+from lemmas.certify.checker import check_trace
+from lemmas.certify.replay import precisions, replay
+from lemmas.certify.trace import Step, Trace, load_trace
+from lemmas.certify.variant import paper
 from lemmas.lower_bound.chain import check_derivatives, check_steps, queries_of, support
 from lemmas.lower_bound.members import as_member, member_queries
-from lemmas.replay import precisions, replay
-from lemmas.trace import Step, Trace, load_trace
-from lemmas.variant import paper
 from paper_checks.hard_runs import RUNS, perseus_run
 
 pytestmark = pytest.mark.claim("linear-span")

@@ -5,8 +5,8 @@ from fractions import Fraction
 import pytest
 from flint import arb
 
-from instances.numerals import decimal_text
-from instances.reals import ZERO, precision
+from instances.arithmetic.numerals import decimal_text
+from instances.arithmetic.reals import ZERO, precision
 from paper_checks.campaigns import (
     check_drawn_problems,
     check_published_problems,

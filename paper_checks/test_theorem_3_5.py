@@ -6,12 +6,12 @@ from math import factorial
 import pytest
 from flint import fmpq
 
-from instances.numerals import decimal_text
-from instances.reals import ZERO, precision
-from lemmas import inequalities
-from lemmas.replay import precisions, replay
-from lemmas.variant import held_to
-from lemmas.verdict import Tally
+from instances.arithmetic.numerals import decimal_text
+from instances.arithmetic.reals import ZERO, precision
+from lemmas.certify import inequalities
+from lemmas.certify.replay import precisions, replay
+from lemmas.certify.variant import held_to
+from lemmas.certify.verdict import Tally
 from paper_checks.campaigns import (
     check_drawn_problems,
     check_published_problems,
@@ -23,7 +23,7 @@ from paper_checks.campaigns import (
 )
 from paper_checks.rates import distance_plot, fitted_slope, is_near, restart_distances
 from perseus_verify import Method, check, run
-from perseus_verify.cases import cases
+from perseus_verify.harness.cases import cases
 
 
 @pytest.mark.claim("local-rate")

@@ -7,19 +7,19 @@ from importlib import import_module
 from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
+    from instances.drawing.strategies import problems, sets
     from instances.errors import InputError
     from instances.problem import Problem
-    from instances.problem_file import example_names, load_problem
-    from instances.strategies import problems, sets
-    from lemmas.report import Report
-    from lemmas.trace import Trace, load_trace
-    from perseus_verify.cases import Case
-    from perseus_verify.checking import check
-    from perseus_verify.harness import assert_sound
-    from perseus_verify.method import Interrupted, Method, Run
-    from perseus_verify.running import run
-    from perseus_verify.solving import Solution, solve
-    from perseus_verify.subproblem import Subproblem
+    from instances.reading.problems import example_names, load_problem
+    from lemmas.certify.report import Report
+    from lemmas.certify.trace import Trace, load_trace
+    from perseus_verify.harness.cases import Case
+    from perseus_verify.harness.soundness import assert_sound
+    from perseus_verify.method.parts import Interrupted, Method, Run
+    from perseus_verify.method.running import run
+    from perseus_verify.method.subproblem import Subproblem
+    from perseus_verify.solution.solving import Solution, solve
+    from perseus_verify.traces.checking import check
 
 __all__ = [
     "Case",
@@ -48,17 +48,17 @@ __version__ = "0.1.0"
 _HOMES = {
     "instances.errors": ("InputError",),
     "instances.problem": ("Problem",),
-    "instances.problem_file": ("example_names", "load_problem"),
-    "instances.strategies": ("problems", "sets"),
-    "lemmas.report": ("Report",),
-    "lemmas.trace": ("Trace", "load_trace"),
-    "perseus_verify.cases": ("Case",),
-    "perseus_verify.checking": ("check",),
-    "perseus_verify.harness": ("assert_sound",),
-    "perseus_verify.method": ("Interrupted", "Method", "Run"),
-    "perseus_verify.running": ("run",),
-    "perseus_verify.solving": ("Solution", "solve"),
-    "perseus_verify.subproblem": ("Subproblem",),
+    "instances.reading.problems": ("example_names", "load_problem"),
+    "instances.drawing.strategies": ("problems", "sets"),
+    "lemmas.certify.report": ("Report",),
+    "lemmas.certify.trace": ("Trace", "load_trace"),
+    "perseus_verify.harness.cases": ("Case",),
+    "perseus_verify.traces.checking": ("check",),
+    "perseus_verify.harness.soundness": ("assert_sound",),
+    "perseus_verify.method.parts": ("Interrupted", "Method", "Run"),
+    "perseus_verify.method.running": ("run",),
+    "perseus_verify.solution.solving": ("Solution", "solve"),
+    "perseus_verify.method.subproblem": ("Subproblem",),
 }
 
 

@@ -3,7 +3,7 @@
 from fractions import Fraction
 from pathlib import Path
 
-from instances.numerals import rational
+from instances.arithmetic.numerals import rational
 
 ROOT = Path(__file__).parent.parent
 

@@ -4,8 +4,8 @@ from abc import ABC, abstractmethod
 
 from flint import arb_mat
 
+from instances.arithmetic.reals import Real, Vector
 from instances.operators.graph import Graph
-from instances.reals import Real, Vector
 
 
 class TaylorModel(ABC):

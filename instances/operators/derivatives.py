@@ -4,8 +4,8 @@ from collections.abc import Iterator, Mapping, Sequence
 
 from flint import fmpq
 
+from instances.arithmetic.reals import ONE, ZERO
 from instances.operators.graph import Graph, Node
-from instances.reals import ONE, ZERO
 
 
 def differentiate(graph: Graph, roots: Sequence[int], direction: Mapping[int, int]) -> list[int]:

@@ -4,9 +4,8 @@ from collections.abc import Iterable, Mapping, Sequence
 
 from flint import arb, fmpq
 
-from instances.intervals import Interval, Unbounded
-from instances.operators.graph import Graph, Node
-from instances.reals import (
+from instances.arithmetic.intervals import Interval, Unbounded
+from instances.arithmetic.reals import (
     NAN,
     ONE,
     ZERO,
@@ -21,6 +20,7 @@ from instances.reals import (
     tame,
     widen,
 )
+from instances.operators.graph import Graph, Node
 
 
 def evaluate(graph: Graph, order: Iterable[int], x: Vector, values: dict[int, Real]) -> None:

@@ -6,13 +6,13 @@ from math import factorial
 
 from flint import arb_mat, fmpq
 
+from instances.arithmetic.reals import ONE, Real, Vector
 from instances.errors import field
 from instances.operators.base import Operator, TaylorModel
 from instances.operators.derivatives import differentiate, partials
 from instances.operators.evaluation import evaluate
 from instances.operators.graph import Graph
 from instances.operators.parser import normalized, parse
-from instances.reals import ONE, Real, Vector
 
 
 class FormulaOperator(Operator):

@@ -9,8 +9,8 @@ from typing import Literal, NamedTuple
 
 from flint import fmpq
 
+from instances.arithmetic.reals import ONE, ZERO, is_finite, power
 from instances.errors import MAX_DEGREE, MAX_DIGITS, InputError
-from instances.reals import ONE, ZERO, is_finite, power
 
 Kind = Literal["sum", "variable", "pi", "product", "power", "call", "radial", "kink"]
 ENTIRE_FUNCTIONS = ("exp", "sin", "cos", "sinh", "cosh", "tanh", "atan")

@@ -9,9 +9,9 @@ from math import comb
 
 from flint import arb_mat, ctx, fmpq, fmpq_mat
 
+from instances.arithmetic.reals import Point, Real, Vector, add, dot, power
 from instances.operators.base import Operator, TaylorModel
 from instances.operators.graph import Graph
-from instances.reals import Point, Real, Vector, add, dot, power
 from instances.sets.base import texts
 from instances.sets.pivoting import matrix
 

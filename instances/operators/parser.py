@@ -14,10 +14,10 @@ from typing import NoReturn
 
 from flint import fmpq
 
+from instances.arithmetic.numerals import rational
+from instances.arithmetic.reals import HALF, ONE, ZERO
 from instances.errors import MAX_DEGREE, MAX_NESTING, InputError, quoted, suggestion
-from instances.numerals import rational
 from instances.operators.graph import ENTIRE_FUNCTIONS, Graph, Node
-from instances.reals import HALF, ONE, ZERO
 
 _TOKEN = re.compile(
     r"(?P<number>(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][+-]?[0-9]+)?)|(?P<name>[^\W\d]\w*)|\*\*|\S"

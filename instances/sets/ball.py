@@ -2,9 +2,8 @@
 
 from flint import fmpq
 
-from instances.errors import InputError
-from instances.numerals import exact_text, short_text
-from instances.reals import (
+from instances.arithmetic.numerals import exact_text, short_text
+from instances.arithmetic.reals import (
     ZERO,
     Point,
     Real,
@@ -22,6 +21,7 @@ from instances.reals import (
     sqrt,
     subtract,
 )
+from instances.errors import InputError
 from instances.sets.base import ConvexSet, SparseMatrix, texts, unit_vector
 from instances.sets.box import Box
 

@@ -4,8 +4,8 @@ from abc import ABC, abstractmethod
 
 from flint import fmpq
 
-from instances.numerals import exact_text
-from instances.reals import ONE, ZERO, Point, Real, Vector, midpoints, sqrt
+from instances.arithmetic.numerals import exact_text
+from instances.arithmetic.reals import ONE, ZERO, Point, Real, Vector, midpoints, sqrt
 
 SparseMatrix = dict[tuple[int, int], Real]
 

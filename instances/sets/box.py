@@ -2,9 +2,9 @@
 
 from flint import fmpq
 
+from instances.arithmetic.numerals import short_text
+from instances.arithmetic.reals import ONE, ZERO, Point, Real, Vector, maximum, minimum
 from instances.errors import InputError
-from instances.numerals import short_text
-from instances.reals import ONE, ZERO, Point, Real, Vector, maximum, minimum
 from instances.sets.base import ConvexSet, SparseMatrix, texts, unit_vector
 
 

@@ -5,9 +5,8 @@ from typing import NamedTuple
 
 from flint import fmpq
 
-from instances.errors import InputError
-from instances.numerals import exact_text, short_text
-from instances.reals import (
+from instances.arithmetic.numerals import exact_text, short_text
+from instances.arithmetic.reals import (
     NAN,
     ZERO,
     Point,
@@ -21,6 +20,7 @@ from instances.reals import (
     subtract,
     upper,
 )
+from instances.errors import InputError
 from instances.sets.base import ConvexSet, SparseMatrix, texts, unit_vector
 
 

@@ -10,8 +10,8 @@ from typing import NamedTuple
 
 from flint import fmpq, fmpq_mat
 
+from instances.arithmetic.reals import ZERO, Point
 from instances.errors import InputError
-from instances.reals import ZERO, Point
 from instances.sets.base import unit_vector
 
 Row = tuple[Point, fmpq]

@@ -7,8 +7,8 @@ from math import comb
 
 from flint import fmpq
 
-from instances.numerals import exact_text
-from instances.reals import (
+from instances.arithmetic.numerals import exact_text
+from instances.arithmetic.reals import (
     ZERO,
     Point,
     Real,

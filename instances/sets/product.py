@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 from flint import fmpq
 
-from instances.reals import ZERO, Point, Real, Vector
+from instances.arithmetic.reals import ZERO, Point, Real, Vector
 from instances.sets.base import ConvexSet, SparseMatrix
 
 

@@ -4,9 +4,8 @@ from functools import reduce
 
 from flint import fmpq
 
-from instances.errors import InputError
-from instances.numerals import exact_text, short_text
-from instances.reals import (
+from instances.arithmetic.numerals import exact_text, short_text
+from instances.arithmetic.reals import (
     ZERO,
     Point,
     Real,
@@ -19,6 +18,7 @@ from instances.reals import (
     upper,
     widen,
 )
+from instances.errors import InputError
 from instances.sets.base import ConvexSet, SparseMatrix, unit_vector
 
 

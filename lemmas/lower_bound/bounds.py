@@ -4,9 +4,9 @@ import sympy
 from flint import fmpq
 from sympy import Expr
 
-from instances.hard import HardInstance
-from instances.reals import Real
-from lemmas.constants import (
+from instances.arithmetic.reals import Real
+from instances.constructions.hard import HardInstance
+from lemmas.claims.constants import (
     OPTIMAL_VALUE,
     PRINTED,
     PRINTED_LOWER_BOUND,

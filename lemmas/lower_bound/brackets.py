@@ -4,9 +4,9 @@ from typing import NamedTuple
 
 from flint import fmpq
 
-from instances.numerals import short_text
-from instances.reals import hull
-from lemmas.verdict import Sides
+from instances.arithmetic.numerals import short_text
+from instances.arithmetic.reals import hull
+from lemmas.certify.verdict import Sides
 
 
 class Bracket(NamedTuple):

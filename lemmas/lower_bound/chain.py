@@ -12,14 +12,14 @@ its points. Then Φ(x − c) = g + γ‖x − c‖^(p−1)(x − c) with g in S_
 from collections.abc import Iterable
 from typing import NamedTuple
 
-from instances.hard import HardInstance
-from instances.reals import Point, Real, Vector
+from instances.arithmetic.reals import Point, Real, Vector
+from instances.constructions.hard import HardInstance
 from instances.sets import Box, ConvexSet, OrderedBox, Product
+from lemmas.certify.replay import replay
+from lemmas.certify.trace import Trace
+from lemmas.certify.verdict import ClaimResult
 from lemmas.lower_bound.polynomials import operator_monomials
 from lemmas.lower_bound.structure import settled
-from lemmas.replay import replay
-from lemmas.trace import Trace
-from lemmas.verdict import ClaimResult
 
 
 class Query(NamedTuple):

@@ -4,19 +4,19 @@ from dataclasses import dataclass, replace
 
 from flint import fmpq
 
+from instances.arithmetic.numerals import decimal_text, exact_text
+from instances.arithmetic.reals import ZERO, Point, precision, upper
+from instances.constructions.hard import HardInstance
 from instances.errors import InputError
-from instances.hard import HardInstance
-from instances.numerals import decimal_text, exact_text
-from instances.reals import ZERO, Point, precision, upper
-from lemmas.checker import check_trace
+from lemmas.certify.checker import check_trace
+from lemmas.certify.replay import precisions
+from lemmas.certify.report import Report, describe_claims
+from lemmas.certify.trace import Trace, average
+from lemmas.certify.verdict import ClaimResult
 from lemmas.lower_bound import bounds
 from lemmas.lower_bound.chain import check_derivatives, check_steps, queries_of, support
 from lemmas.lower_bound.gaps import Gaps, check_gaps, check_restricted_value, gaps_at
 from lemmas.lower_bound.structure import check_monotone, check_smooth, check_solution
-from lemmas.replay import precisions
-from lemmas.report import Report, describe_claims
-from lemmas.trace import Trace, average
-from lemmas.verdict import ClaimResult
 
 
 @dataclass(frozen=True)

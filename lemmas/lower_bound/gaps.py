@@ -10,9 +10,8 @@ from typing import NamedTuple
 
 from flint import fmpq
 
-from instances.hard import HardInstance
-from instances.numerals import on_grid
-from instances.reals import (
+from instances.arithmetic.numerals import on_grid
+from instances.arithmetic.reals import (
     ONE,
     ZERO,
     Point,
@@ -25,11 +24,12 @@ from instances.reals import (
     subtract,
     upper,
 )
+from instances.constructions.hard import HardInstance
 from instances.sets import ConvexSet, OrderedBox
+from lemmas.certify.verdict import ClaimResult, Tally
 from lemmas.lower_bound.bounds import gap_floor, printed_bound, restricted_value
 from lemmas.lower_bound.brackets import Bracket
 from lemmas.lower_bound.chain import support
-from lemmas.verdict import ClaimResult, Tally
 
 _PLACES = 30
 

@@ -7,9 +7,7 @@ from typing import Literal
 
 from flint import arb_mat, fmpq
 
-from instances.operators.base import Operator, TaylorModel
-from instances.problem import Problem
-from instances.reals import (
+from instances.arithmetic.reals import (
     ZERO,
     Point,
     Real,
@@ -20,8 +18,10 @@ from instances.reals import (
     scale,
     subtract,
 )
+from instances.operators.base import Operator, TaylorModel
+from instances.problem import Problem
+from lemmas.certify.trace import Trace
 from lemmas.lower_bound.chain import Query
-from lemmas.trace import Trace
 
 
 @dataclass(frozen=True)

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from flint import fmpq, fmpq_mpoly, fmpq_mpoly_ctx
 
-from instances.hard import HardInstance
+from instances.constructions.hard import HardInstance
 from instances.operators.base import Operator
 
 

@@ -8,9 +8,8 @@ from math import comb, factorial
 
 from flint import fmpq
 
-from instances.hard import HardInstance
-from instances.numerals import short_text
-from instances.reals import (
+from instances.arithmetic.numerals import short_text
+from instances.arithmetic.reals import (
     ONE,
     ZERO,
     Point,
@@ -28,11 +27,12 @@ from instances.reals import (
     subtract,
     upper,
 )
+from instances.constructions.hard import HardInstance
 from instances.sets import OrderedBox
+from lemmas.certify.verdict import ClaimResult, Sides, Tally, Verdict
 from lemmas.lower_bound.bounds import optimal_value
 from lemmas.lower_bound.brackets import Bracket
 from lemmas.lower_bound.polynomials import Monomial, function_monomials
-from lemmas.verdict import ClaimResult, Sides, Tally, Verdict
 
 _ARCS = 2000
 _POWER_STEPS = 25

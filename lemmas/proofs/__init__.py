@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 
-from lemmas.constants import M
+from lemmas.claims.constants import M
 from lemmas.proofs import descent, lower_bound, model, parameters, rates, restarts, sums
 from lemmas.proofs.kernel import BrokenProof, Proof, Step
 from lemmas.proofs.premises import (

@@ -4,8 +4,8 @@ from functools import cache
 
 from sympy import Abs, Expr, Rational, factorial
 
-from lemmas import constants
-from lemmas.constants import ONE_STEP, STATED_DESCENT, p
+from lemmas.claims import constants
+from lemmas.claims.constants import ONE_STEP, STATED_DESCENT, p
 from lemmas.proofs.classical import cauchy_schwarz, triangle
 from lemmas.proofs.kernel import Chain, Proof
 from lemmas.proofs.premises import (

@@ -4,7 +4,7 @@ from functools import cache
 
 from sympy import Rational, factorial
 
-from lemmas import constants
+from lemmas.claims import constants
 from lemmas.proofs.classical import bernoulli
 from lemmas.proofs.hard_premises import (
     ANY_Y,

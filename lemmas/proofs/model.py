@@ -4,7 +4,7 @@ from functools import cache
 
 from sympy import Expr, S, factorial
 
-from lemmas.constants import MODEL_CURVATURE, M, p
+from lemmas.claims.constants import MODEL_CURVATURE, M, p
 from lemmas.proofs.kernel import Chain, Proof
 from lemmas.proofs.model_premises import (
     along_segment,

@@ -7,7 +7,7 @@ an operator G at x, along a direction u within X, is ⟨∇G(x)u, u⟩.
 import sympy
 from sympy import Expr, factorial
 
-from lemmas.constants import M
+from lemmas.claims.constants import M
 from lemmas.proofs.classical import assume
 from lemmas.proofs.kernel import Fact
 from lemmas.proofs.premises import SMOOTH, F, L, Taylor, assume_given, given

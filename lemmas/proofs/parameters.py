@@ -5,8 +5,8 @@ from functools import cache
 
 from sympy import Expr
 
-from lemmas import constants
-from lemmas.constants import ONE_STEP, PAPER_DESCENT, PAPER_DESCENT_FLOOR
+from lemmas.claims import constants
+from lemmas.claims.constants import ONE_STEP, PAPER_DESCENT, PAPER_DESCENT_FLOOR
 from lemmas.proofs.kernel import Chain, Proof
 from lemmas.proofs.premises import Run
 

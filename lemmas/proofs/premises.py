@@ -8,8 +8,8 @@ from dataclasses import dataclass
 import sympy
 from sympy import Expr, Function, factorial
 
-from lemmas import constants
-from lemmas.constants import ONE_STEP, Constants, p
+from lemmas.claims import constants
+from lemmas.claims.constants import ONE_STEP, Constants, p
 from lemmas.proofs.classical import assume, require_nonnegative
 from lemmas.proofs.kernel import Fact
 from lemmas.proofs.printing import show

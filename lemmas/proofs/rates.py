@@ -4,7 +4,7 @@ from functools import cache
 
 from sympy import factorial
 
-from lemmas.constants import p
+from lemmas.claims.constants import p
 from lemmas.proofs.classical import cauchy_schwarz
 from lemmas.proofs.descent import model_bound, pairing, squared_steps
 from lemmas.proofs.kernel import Chain, Proof

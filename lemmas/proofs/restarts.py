@@ -5,8 +5,8 @@ from functools import cache
 
 from sympy import Expr, S, factorial, sqrt
 
-from lemmas import constants
-from lemmas.constants import LOCAL_ORDER, LOCAL_ORDER_RESIDUE, LOCAL_RADIUS, p
+from lemmas.claims import constants
+from lemmas.claims.constants import LOCAL_ORDER, LOCAL_ORDER_RESIDUE, LOCAL_RADIUS, p
 from lemmas.proofs.classical import cauchy_schwarz
 from lemmas.proofs.descent import HALF, pairing
 from lemmas.proofs.kernel import Chain, Fact, Proof

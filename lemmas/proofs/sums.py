@@ -4,7 +4,7 @@ from functools import cache
 
 from sympy import Expr, factorial
 
-from lemmas.constants import p
+from lemmas.claims.constants import p
 from lemmas.proofs.classical import holder
 from lemmas.proofs.descent import HALF, descent, initial_energy, pairing, squared_steps
 from lemmas.proofs.kernel import Chain, Proof

@@ -11,7 +11,6 @@ from typing import Annotated, NoReturn
 import typer
 
 from instances.errors import InputError
-from perseus_verify import __version__
 from perseus_verify.cli import audit, compare, constants, lower_bound, run, search, solve
 from perseus_verify.cli.output import printable
 
@@ -40,8 +39,10 @@ def _top(
 
     Exit status: 0 all is as claimed; 1 violated, illegal or not solved; 2 bad input; 3 undecided.
     """
+    from importlib.metadata import version as installed
+
     if version or context.invoked_subcommand is None:
-        print(f"perseus-verify {__version__}" if version else context.get_help())
+        print(f"perseus-verify {installed('perseus-verify')}" if version else context.get_help())
         raise typer.Exit
 
 

@@ -5,7 +5,7 @@ from typing import Annotated
 from typer import Option
 
 from instances.errors import field
-from instances.files import require_writable, write_atomically
+from instances.reading.files import require_writable, write_atomically
 from perseus_verify.cli import output as out
 
 
@@ -21,19 +21,19 @@ def audit(
     as_json: out.Json = False,
 ) -> None:
     """Run the installed paper_checks, and give each claim's status."""
-    from instances.tables import choice
-    from lemmas.ledger import LEDGER
-    from perseus_verify import auditing
-    from perseus_verify.audit_process import run_audit
+    from instances.reading.tables import choice
+    from lemmas.claims.ledger import LEDGER
+    from perseus_verify.audit import evidence
+    from perseus_verify.audit.process import run_audit
 
     with field("claim"):
         claims = [choice(name, LEDGER) for name in claim or ()]
     if html:
         require_writable(html)
     with out.progress("auditing") as advance:
-        result = run_audit(claims, examples or auditing.DEFAULT_EXAMPLES, seed, advance)
+        result = run_audit(claims, examples or evidence.DEFAULT_EXAMPLES, seed, advance)
     if html:
-        from perseus_verify.html_report import render
+        from perseus_verify.audit.page import render
 
         write_atomically(html, render(result))
     found = result["claims"]
@@ -41,7 +41,7 @@ def audit(
         del entry["plots"]
 
     def show() -> None:
-        out.table(auditing.HEADERS, map(auditing.summary_row, found))
+        out.table(evidence.HEADERS, map(evidence.summary_row, found))
         for entry in found:
             for kind in ("exact", "counterexample", "repair", "objection") if claims else ():
                 for text in entry[kind]:
@@ -49,7 +49,7 @@ def audit(
             for failure in entry["failures"]:
                 for line in failure.splitlines():
                     out.say(line)
-        for line in (*auditing.footnotes(found, seed), *result["errors"]):
+        for line in (*evidence.footnotes(found, seed), *result["errors"]):
             out.say(line)
         if html:
             out.say(f"The report is in {html}")

@@ -4,8 +4,8 @@ from typing import Annotated
 
 from typer import Option
 
-from perseus_verify import plots
 from perseus_verify.cli import output as out
+from perseus_verify.plots import figures
 
 
 def compare(
@@ -15,19 +15,20 @@ def compare(
     as_json: out.Json = False,
 ) -> None:
     """Run Perseus and three classical methods side by side."""
-    from instances.monotonicity import certified_modulus
-    from instances.numerals import decimal_text
-    from perseus_verify import comparing, load_problem
+    from instances.arithmetic.numerals import decimal_text
+    from instances.bounds.monotonicity import certified_modulus
+    from instances.reading.problems import load_problem
+    from perseus_verify.experiments import comparison
 
     if plot:
-        plots.require_plot_path(plot)
+        figures.require_plot_path(plot)
     loaded = load_problem(problem)
     proved = certified_modulus(loaded) is not None
     monotone = proved or bool(loaded.known.monotone)
     with out.progress("comparing") as advance:
-        results = comparing.compare(loaded, steps, monotone, advance)
-    if plot and (panels := comparing.plots(results, loaded.name[:30] or "problem")):
-        plots.save_plots(plot, panels)
+        results = comparison.compare(loaded, steps, monotone, advance)
+    if plot and (panels := comparison.plots(results, loaded.name[:30] or "problem")):
+        figures.save_plots(plot, panels)
     methods = [
         {
             "name": result.name,

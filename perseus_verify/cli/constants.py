@@ -20,9 +20,9 @@ def constants(
 ) -> None:
     """Show each constant as printed, as proved and as witnessed."""
     from instances.errors import field
-    from instances.problem_file import read_order
-    from lemmas.margins import margins, readable
-    from lemmas.variant import load_variant, read_variant, why_not_covered
+    from instances.reading.problems import read_order
+    from lemmas.certify.margins import margins, readable
+    from lemmas.certify.variant import load_variant, read_variant, why_not_covered
 
     with field("order"):
         order = read_order(order)

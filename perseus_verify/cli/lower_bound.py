@@ -34,13 +34,13 @@ def lower_bound(
     as_json: Json = False,
 ) -> None:
     """Run Perseus on the hard instance of Theorem 3.11, and check the chain and the bound."""
+    from instances.constructions.hard import hard_instance
     from instances.errors import InputError
-    from instances.files import require_different, require_writable, write_json
-    from instances.hard import hard_instance
+    from instances.reading.files import require_different, require_writable, write_json
     from lemmas.lower_bound import check_run
-    from perseus_verify.lower_bound import gap_plot, run_perseus, support_plot
-    from perseus_verify.method import Interrupted, Method
-    from perseus_verify.plots import require_plot_path, save_plots
+    from perseus_verify.experiments.hard_runs import gap_plot, run_perseus, support_plot
+    from perseus_verify.method.parts import Interrupted, Method
+    from perseus_verify.plots.figures import require_plot_path, save_plots
 
     hard = hard_instance(order, horizon, lipschitz, dimension)
     # 500 digits show the first five supports in full, and cost little on a small instance.

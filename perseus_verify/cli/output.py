@@ -40,7 +40,7 @@ def say(text: str = "") -> None:
 
 
 def point_text(names: Sequence[str], x: Sequence[Fraction]) -> str:
-    from instances.numerals import rational, short_text
+    from instances.arithmetic.numerals import rational, short_text
 
     shown = [f"{n} = {short_text(rational(x_i), 10)}" for n, x_i in zip(names, x, strict=True)]
     return ", ".join(shown[:8]) + (f", and {len(x) - 8} more in --json" if len(x) > 8 else "")

@@ -8,14 +8,14 @@ from typing import TYPE_CHECKING, Annotated, NoReturn
 from typer import Argument, Option
 
 from instances.errors import InputError
-from instances.files import require_different, require_writable
-from perseus_verify import plots
+from instances.reading.files import require_different, require_writable
 from perseus_verify.cli import output as out
+from perseus_verify.plots import figures
 
 if TYPE_CHECKING:
-    from lemmas.report import Report
-    from lemmas.trace import Trace
-    from perseus_verify.method import Run
+    from lemmas.certify.report import Report
+    from lemmas.certify.trace import Trace
+    from perseus_verify.method.parts import Run
 
 Lines = Annotated[bool, Option("--lines", help="Also check each line of Lemma 4.1's proof.")]
 _SHOWN_FAILURES = 8
@@ -48,12 +48,13 @@ def run(
     as_json: out.Json = False,
 ) -> None:
     """Run Algorithm 1 or 2, and check every claim on the run."""
-    from perseus_verify import Interrupted, Method, running
+    from perseus_verify.method import running
+    from perseus_verify.method.parts import Interrupted, Method
 
     if trace:
         require_writable(trace)
     if plot:
-        plots.require_plot_path(plot)
+        figures.require_plot_path(plot)
     require_different(problem, variant, trace, plot)
     method = Method(
         variant=variant, solver=solver, step_size=step_size, digits=digits, max_digits=max_digits
@@ -86,7 +87,7 @@ def run(
 
 
 def _save_interrupted(made: "Run", path: str | None, as_json: bool) -> NoReturn:
-    from instances.files import unused_path
+    from instances.reading.files import unused_path
 
     path = path or str(unused_path("interrupted-trace.json"))
     made.trace.save(path)
@@ -108,10 +109,10 @@ def check(
     as_json: out.Json = False,
 ) -> None:
     """Certify a trace's steps, and check every claim on it."""
-    from lemmas.trace import load_trace
+    from lemmas.certify.trace import load_trace
 
     if plot:
-        plots.require_plot_path(plot)
+        figures.require_plot_path(plot)
     require_different(trace, plot)
     _check_and_show(load_trace(trace), None, snap, plot, lines, as_json)
 
@@ -124,10 +125,10 @@ def _check_and_show(
     lines: bool,
     as_json: bool,
 ) -> None:
-    from instances.numerals import exact_text
-    from lemmas.proof_lines import check_lines
-    from perseus_verify.checking import examine
-    from perseus_verify.run_plots import run_plots
+    from instances.arithmetic.numerals import exact_text
+    from lemmas.certify.proof_lines import check_lines
+    from perseus_verify.plots.run_plots import run_plots
+    from perseus_verify.traces.checking import examine
 
     with out.progress("checking") as advance:
         done, total = count(), len(trace.steps)
@@ -135,7 +136,7 @@ def _check_and_show(
             trace, snap, bool(plot), lambda: advance(next(done) % total + 1, total)
         )
     if plot:
-        plots.save_plots(plot, run_plots(trace, report))
+        figures.save_plots(plot, run_plots(trace, report))
     document = report.to_dict() | {"order": trace.order, "variant": trace.variant.describe()}
     document["lipschitz"] = exact_text(trace.lipschitz_range[1])
     document["restart"] = trace.restart and trace.restart.describe()
@@ -158,11 +159,11 @@ def _check_and_show(
 
 
 def _show(trace: "Trace", report: "Report", made: "Run | None") -> None:
-    from instances.numerals import counted, rational, short_text
-    from lemmas.ledger import LEDGER
-    from lemmas.report import number_text
-    from lemmas.variant import variant_note
-    from perseus_verify.auditing import tightness_text
+    from instances.arithmetic.numerals import counted, rational, short_text
+    from lemmas.certify.report import number_text
+    from lemmas.certify.variant import variant_note
+    from lemmas.claims.ledger import LEDGER
+    from perseus_verify.audit.evidence import tightness_text
 
     L = " to ".join(map(short_text, dict.fromkeys(trace.lipschitz_range)))
     settings = f"order {trace.order}, L = {L}, {counted(report.steps, 'step')}"

@@ -6,7 +6,7 @@ from typing import Annotated
 from typer import Argument, Option
 
 from instances.errors import InputError, field
-from instances.files import require_different, require_writable, unused_path
+from instances.reading.files import require_different, require_writable, unused_path
 from perseus_verify.cli import output as out
 
 
@@ -29,12 +29,12 @@ def search(
     as_json: out.Json = False,
 ) -> None:
     """Hunt for the tightest case of a claim, or a violating one."""
-    from instances.problem_file import read_order
-    from instances.tables import choice
-    from lemmas.report import number_text
-    from lemmas.variant import VariantLike, load_variant
-    from perseus_verify import searching
-    from perseus_verify.cases import SUITED
+    from instances.reading.problems import read_order
+    from instances.reading.tables import choice
+    from lemmas.certify.report import number_text
+    from lemmas.certify.variant import VariantLike, load_variant
+    from perseus_verify.harness import campaigns
+    from perseus_verify.harness.cases import SUITED
 
     with field("claim"):
         claim = choice(claim, SUITED)
@@ -50,11 +50,11 @@ def search(
     path = save or str(unused_path(f"search-{claim}.json"))
     require_writable(path)
     require_different(variant, path)
-    campaign, ending, status = searching.Campaign(path), "finished", 0
+    campaign, ending, status = campaigns.Campaign(path), "finished", 0
     count = workers or os.cpu_count() or 1
-    pool = searching.cluster_workers(scheduler) if scheduler else searching.local_workers(count)
+    pool = campaigns.cluster_workers(scheduler) if scheduler else campaigns.local_workers(count)
     with pool as (executor, slots), out.progress("searching") as advance:
-        work = searching.batches(claim, orders, variants, examples, seed)
+        work = campaigns.batches(claim, orders, variants, examples, seed)
         try:
             campaign.run(work, executor, slots, lambda done: advance(done, examples))
         except KeyboardInterrupt:

@@ -4,7 +4,7 @@ from typing import Annotated
 
 from typer import Option
 
-from instances.files import require_different, require_writable
+from instances.reading.files import require_different, require_writable
 from perseus_verify.cli import output as out
 
 
@@ -17,9 +17,10 @@ def solve(
     as_json: out.Json = False,
 ) -> None:
     """Find a solution, with a certified bound on its residue."""
-    from instances.numerals import counted, decimal_text, rational, short_text
-    from lemmas.report import number_text
-    from perseus_verify import load_problem, solving
+    from instances.arithmetic.numerals import counted, decimal_text, rational, short_text
+    from instances.reading.problems import load_problem
+    from lemmas.certify.report import number_text
+    from perseus_verify.solution import solving
 
     if trace:
         require_writable(trace)

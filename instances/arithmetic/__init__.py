@@ -1,0 +1,1 @@
+"""Exact rationals, balls and intervals, and their text."""

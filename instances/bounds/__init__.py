@@ -1,0 +1,1 @@
+"""Certified facts about F on all of X: L, monotonicity and spectra."""

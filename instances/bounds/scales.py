@@ -1,0 +1,28 @@
+"""Sizes in a problem's own units. They set tolerances and first guesses, and decide no verdict."""
+
+from flint import fmpq
+
+from instances.arithmetic.numerals import rounded
+from instances.arithmetic.reals import ONE, ZERO, is_finite, lower, norm, power, precision, upper
+from instances.problem import Problem
+
+
+@precision(128)
+def natural_lipschitz(problem: Problem, order: int) -> fmpq:
+    """A positive L in the problem's own units, for when any L is valid or none is known yet."""
+    D, F, start = problem.X.diameter(), problem.F, problem.start
+    if not D > 0:
+        return ONE
+    slope = F.taylor(start, 1).jacobian([ZERO] * len(start))
+    rates = [norm(F.value(start)) / D, norm(slope.entries())]
+    rate = max((upper(rate) for rate in rates if is_finite(rate)), default=ZERO)
+    return rounded(rate / power(D, order - 1), 3) or ONE
+
+
+@precision(128)
+def natural_residue(problem: Problem) -> fmpq:
+    """D times the size of F's weakest component near the start: a residue in F's own units."""
+    X, F, x = problem.X, problem.F, problem.start
+    D, rows = X.diameter(), F.taylor(x, 1).jacobian([ZERO] * X.dimension).tolist()
+    sizes = [(norm([g]) + D * norm(row)) * D for g, row in zip(F.value(x), rows, strict=True)]
+    return min((lower(size) for size in sizes if is_finite(size) and size > 0), default=ONE)

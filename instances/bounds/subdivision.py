@@ -1,0 +1,101 @@
+"""Upper bounds over all of X, by interval arithmetic on ever smaller boxes."""
+
+import heapq
+from collections.abc import Callable, Mapping, Sequence
+from itertools import count
+
+from flint import fmpq
+
+from instances.arithmetic.intervals import Interval
+from instances.arithmetic.reals import ZERO, Point
+from instances.operators.evaluation import enclose
+from instances.operators.graph import Graph
+from instances.sets import ConvexSet
+
+Ranges = Mapping[int, Interval]
+Cell = tuple[Interval, ...]
+
+_WORK = 40_000  # node evaluations spent on sharpening; ten times that on finding any bound
+
+
+class NoBound(ArithmeticError):
+    """A root may be undefined or unbounded on X."""
+
+    def __init__(self, root: int) -> None:
+        self.root = root
+
+
+def bound_over(
+    X: ConvexSet,
+    graph: Graph,
+    roots: Sequence[int],
+    bound: Callable[[Ranges], fmpq],
+    sharp_enough: Callable[[fmpq, fmpq], bool],
+    cost: int = 0,
+) -> fmpq:
+    """The greatest `bound` over boxes that cover X, given the ranges of the roots on each.
+
+    The worst box is halved until `sharp_enough(its bound, the largest bound at a point of X)`, or
+    until the work is spent. `cost` is the price of one call of `bound`, in node evaluations.
+    """
+    order = graph.reachable(roots)
+    affine = _affine_ranges(X, graph, order)
+    price = 3 * (20 + cost + sum(1 + len(graph.nodes[n].args) // 4 for n in order))
+    heap: list[tuple[bool, fmpq, int, Cell, int]] = []
+    serial = count(0, -1)  # among undefined boxes the newest is first, to reach a true pole soon
+
+    def add(cell: Cell) -> None:
+        ranges = enclose(graph, order, cell, affine)
+        missing = next((root for root in roots if root not in ranges), -1)
+        value = -bound(ranges) if missing < 0 else ZERO
+        heapq.heappush(heap, (missing < 0, value, next(serial), cell, missing))
+
+    def at_point(x: Point) -> fmpq:
+        ranges = enclose(graph, order, [Interval(x_i, x_i) for x_i in X.nearby(x)], {})
+        for root in roots:
+            if root not in ranges:
+                raise NoBound(root)
+        return bound(ranges)
+
+    add(tuple(map(Interval, X.lower, X.upper)))
+    attained, spent = max(at_point(X.lower), at_point(X.upper)), 0
+    nonlinear = _nonlinear_variables(graph, order)
+    while True:
+        defined, value, _, cell, missing = heapq.heappop(heap)
+        attained = max(attained, at_point(tuple((low + high) / 2 for low, high in cell)))
+        spent += price
+        sides = [i for i, (low, high) in enumerate(cell) if low < high]
+        # A variable that is absent from the formulas can still narrow the part of X in the box.
+        sides = [i for i in sides if nonlinear >> i & 1] or ([] if defined else sides)
+        if defined and (not sides or spent > _WORK or sharp_enough(-value, attained)):
+            return -value
+        if not sides or spent > 10 * _WORK:
+            raise NoBound(missing)
+        i = max(sides, key=lambda i: (cell[i].high - cell[i].low) / (X.upper[i] - X.lower[i]))
+        middle = (cell[i].low + cell[i].high) / 2
+        for half in (Interval(cell[i].low, middle), Interval(middle, cell[i].high)):
+            part = (*cell[:i], half, *cell[i + 1 :])
+            if not X.misses(*zip(*part, strict=True)):
+                add(part)
+
+
+def _nonlinear_variables(graph: Graph, order: Sequence[int]) -> int:
+    bits = 0
+    for n in order:
+        if graph.nodes[n].kind not in ("sum", "variable"):
+            bits |= graph.uses[n]
+    return bits
+
+
+def _affine_ranges(X: ConvexSet, graph: Graph, order: Sequence[int]) -> Ranges:
+    """The range on X itself, not on its box, of each affine argument of a nonlinear node."""
+    arguments = {arg for n in order if graph.nodes[n].kind != "sum" for arg in graph.nodes[n].args}
+    ranges = {}
+    for n in sorted(arguments):
+        constant, parts = graph.terms(n)
+        if len(parts) > 1 and all(graph.nodes[part].kind == "variable" for part in parts):
+            weights = {int(graph.nodes[part].numbers[0]): w for part, w in parts.items()}
+            g = [weights.get(i, ZERO) for i in range(X.dimension)]
+            ends = constant - X.support([-g_i for g_i in g]), constant + X.support(g)
+            ranges[n] = Interval.around(*ends)
+    return ranges

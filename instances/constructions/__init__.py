@@ -1,0 +1,1 @@
+"""Problems built to be hard: the lower bound's instance, and rotations."""

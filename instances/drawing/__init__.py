@@ -1,0 +1,1 @@
+"""Hypothesis strategies, and the families of operators that they draw."""

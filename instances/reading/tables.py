@@ -1,0 +1,93 @@
+"""Typed access to the tables of a file. Every error names the field that it is about."""
+
+from collections.abc import Callable, Collection, Mapping
+from typing import TypeVar
+
+from instances.arithmetic.numerals import rational
+from instances.arithmetic.reals import Point
+from instances.errors import InputError, field, quoted, suggestion
+
+T = TypeVar("T")
+
+
+class Table:
+    """Keys match whatever their case. An unknown key is an error, and null is an absent one."""
+
+    def __init__(self, value: object, keys: Collection[str], others: bool = False) -> None:
+        if not isinstance(value, Mapping):
+            raise InputError(f"expected a table with {', '.join(keys)}; got {quoted(value)}")
+        spelling = {key.lower(): key for key in keys}
+        self._values: dict[str, object] = {}
+        for written, entry in value.items():
+            key = spelling.get(str(written).strip().lower())
+            if key is None and not others:
+                raise InputError(f"unknown key {quoted(written)}; {suggestion(str(written), keys)}")
+            if key in self._values:
+                raise InputError(f"the key {quoted(key)} appears twice")
+            if key is not None and entry is not None:
+                self._values[key] = entry
+
+    def __contains__(self, key: str) -> bool:
+        return key in self._values
+
+    def get(self, key: str, read: Callable[[object], T]) -> T | None:
+        return self.need(key, read) if key in self else None
+
+    def need(self, key: str, read: Callable[[object], T]) -> T:
+        if key not in self:
+            raise InputError(f"{key} is missing")
+        with field(key):
+            return read(self._values[key])
+
+
+def items(
+    value: object, read: Callable[[object], T], length: int | None = None, noun: str = "entry"
+) -> list[T]:
+    if hasattr(value, "tolist"):
+        value = value.tolist()
+    if not isinstance(value, list | tuple):
+        raise InputError(f"expected a list, got {quoted(value)}")
+    if length is not None and len(value) != length:
+        raise InputError(f"has length {len(value)}, where {length} is needed")
+    result = []
+    for i, entry in enumerate(value, 1):
+        try:
+            result.append(read(entry))
+        except InputError as error:
+            raise InputError(f"{noun} {i}: {error}") from None
+    return result
+
+
+def is_list(value: object) -> bool:
+    return isinstance(value, list | tuple) or getattr(value, "ndim", 0) > 0
+
+
+def vector(value: object, length: int | None) -> Point:
+    return tuple(items(value, rational, length))
+
+
+def vector_or_number(value: object, length: int) -> Point:
+    """A list of numbers, or one number for all coordinates."""
+    return vector(value, length) if is_list(value) else (rational(value),) * length
+
+
+def rows(value: object, columns: int | None, count: int | None = None) -> list[Point]:
+    return items(value, lambda row: vector(row, columns), count, "row")
+
+
+def text(value: object) -> str:
+    if not isinstance(value, str):
+        raise InputError(f"expected text in quotes, got {quoted(value)}")
+    return value
+
+
+def flag(value: object) -> bool:
+    return value if isinstance(value, bool) else choice(value, ("true", "false")) == "true"
+
+
+def choice(value: object, choices: Collection[str]) -> str:
+    word = str(value).strip().lower()
+    for option in choices:
+        if word.replace("_", "-").replace(" ", "-") == option.replace("_", "-"):
+            return option
+    raise InputError(f"unknown value {quoted(value)}; {suggestion(word, choices)}")

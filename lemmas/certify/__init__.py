@@ -1,0 +1,1 @@
+"""The trusted checker: from a trace to a report."""

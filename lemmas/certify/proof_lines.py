@@ -1,0 +1,98 @@
+"""The inequalities inside the proof of Lemma 4.1, checked one by one at each step of a run.
+
+For a step from v to x, let w be the next v, h = x − v, r = ‖h‖, η = ‖v − w‖, a = λ L r^(p−1)/p!
+and e the Taylor remainder. The lines lead from E_k − E_(k−1) + λ⟨F(x), x − x_0⟩ up to −r²/8, and
+their slacks add up to exactly what the lemma gives away.
+"""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+from instances.arithmetic.numerals import decimal_text
+from instances.arithmetic.reals import (
+    HALF,
+    ONE,
+    ZERO,
+    Real,
+    dot,
+    is_finite,
+    norm,
+    norm_squared,
+    precision,
+    sqrt,
+    subtract,
+    tame,
+)
+from lemmas.certify.inequalities import taylor_remainder
+from lemmas.certify.replay import Prefix, precisions, replay
+from lemmas.certify.trace import Trace
+from lemmas.certify.variant import printed_constants
+from lemmas.certify.verdict import Sides, Tally, Verdict
+from lemmas.claims.constants import evaluate
+
+
+@dataclass(frozen=True)
+class LineResult:
+    """`step` is the first that violates the line or leaves it open. `slack` is in units of Σr²."""
+
+    line: str
+    verdict: Verdict
+    step: int | None
+    slack: str
+
+
+def lines(k: Prefix) -> Iterator[tuple[str, Sides, bool | None, Real]]:
+    """Each line's name, its sides, an exact decision if there is one, and its slack."""
+    move, variant, weight = k.move, k.move.variant, k.step.weight
+    assert weight is not None
+    printed = printed_constants(variant.order)
+    h, r2, a = move.h, move.r_squared, weight * move.stiffness
+    drift, reach = subtract(k.before.v, k.after.v), subtract(move.x, k.after.v)
+    error = subtract(k.F_x, move.taylor)
+    eta2, Mp = norm_squared(drift), variant.regularization * variant.order
+    r_eta = sqrt(r2 * eta2)
+
+    def line(name: str, small: Real, large: Real, unit: Real) -> tuple[str, Sides, None, Real]:
+        return name, Sides(small, large), None, unit * (large - small)
+
+    yield line(
+        "projection inequality at v", ZERO, dot(subtract(k.before.s, k.before.travel), drift), ONE
+    )
+    product = sqrt(norm_squared(error) * norm_squared(reach))
+    yield line("Cauchy-Schwarz on ⟨e, x − w⟩", dot(error, reach), product, weight)
+    sides, decided = taylor_remainder(k, evaluate(printed.remainder))
+    yield "Taylor remainder", sides, decided, weight * norm(reach) * (sides.large - sides.small)
+    yield line(
+        "subproblem condition at w", dot(move.model, reach), move.subproblem_sides[1], weight
+    )
+    # Squaring ‖x − w‖ ≤ r + η leaves this, which is rational wherever it can be an equality.
+    triangle = a * sqrt(r2) * (sqrt(r2) + sqrt(eta2) - norm(reach))
+    yield "triangle inequality on x − w", Sides(dot(h, drift), r_eta), None, triangle
+    yield line("Cauchy-Schwarz on ⟨h, v − w⟩", -dot(h, drift), r_eta, Mp * a)
+    yield line("upper end of the window", (Mp + 1) * a, HALF, r_eta)
+    yield line("lower end of the window", HALF / 2, (Mp - 1 - variant.inexactness) * a, r2)
+    square = (eta2 + r2 / 2) / 2 - evaluate(printed.descent) * r2
+    yield line("maximum over η", r_eta / 2, square, ONE)
+
+
+def check_lines(trace: Trace) -> list[LineResult]:
+    """A line that is an equality between irrational numbers on this run stays undecided."""
+    bits, _ = precisions(trace)[1]
+    tallies: dict[str, Tally] = {}
+    slacks: dict[str, Real] = {}
+    squares: Real = ZERO
+    with precision(bits):
+        for k in replay(trace, exact=True):
+            if k.after is k.before:
+                break
+            squares = tame(squares + k.move.r_squared)
+            for name, sides, decided, slack in lines(k):
+                tallies.setdefault(name, Tally()).add(k.number, sides, decided)
+                slacks[name] = tame(slacks.get(name, ZERO) + slack)
+        results = []
+        for name, tally in tallies.items():
+            share = slacks[name] / squares if squares > 0 else ZERO
+            shown = decimal_text(share, 3) if share != 0 or not is_finite(share) else "0"
+            first = tally.violated or tally.undecided
+            results.append(LineResult(name, tally.verdict, first[0] if first else None, shown))
+    return results

@@ -1,0 +1,95 @@
+"""Everything that the checker found on one trace."""
+
+from dataclasses import asdict, dataclass, field
+from fractions import Fraction
+
+from instances.arithmetic.numerals import exact_text, rational
+from lemmas.certify.legality import IllegalStep
+from lemmas.certify.premises import Premise
+from lemmas.certify.verdict import ClaimResult
+
+
+@dataclass(frozen=True)
+class Snap:
+    """How many values were moved before the check, and an upper bound on the largest move."""
+
+    moved: int
+    largest_move: Fraction
+
+
+@dataclass(frozen=True)
+class Report:
+    """`legal` and `output_correct` are None when they could not be decided.
+
+    `residue` is an upper bound on res(x), or None if x is outside X or F has no value there.
+    """
+
+    x: tuple[Fraction, ...]
+    steps: int
+    legal: bool | None
+    illegal_steps: tuple[IllegalStep, ...]
+    premises: tuple[Premise, ...]
+    claims: dict[str, ClaimResult]
+    output_correct: bool | None
+    residue: Fraction | None
+    mismatches: tuple[str, ...] = ()  # where the trace disagrees with its own steps
+    notes: tuple[str, ...] = ()
+    # For plots only: each claim's step number and two sides, as rough base-10 logarithms.
+    curves: dict[str, list[tuple[int, float, float]]] = field(default_factory=dict, repr=False)
+    snap: Snap | None = None
+
+    @property
+    def assumed(self) -> list[str]:
+        return [premise.name for premise in self.premises if premise.standing == "assumed"]
+
+    @property
+    def failures(self) -> list[str]:
+        """A sentence for each thing that is certainly wrong, causes before their effects."""
+        refuted = [premise.missing for premise in self.premises if premise.standing == "refuted"]
+        violated = [
+            f"{claim.id} is violated at step {claim.step}: {claim.left} > {claim.right}"
+            + (f" ({claim.reason})" if claim.reason else "")
+            for claim in self.claims.values()
+            if claim.verdict == "violated"
+        ]
+        return [*map(str, self.illegal_steps), *map(str, refuted), *self.mismatches, *violated]
+
+    @property
+    def exit_status(self) -> int:
+        """0 if all is as claimed, 1 on a failure, 3 if something is undecided or nothing holds."""
+        if self.failures:
+            return 1
+        verdicts = {claim.verdict for claim in self.claims.values()}
+        undecided = self.legal is None or self.output_correct is None or "undecided" in verdicts
+        return 3 if undecided or not ("holds" in verdicts or self.residue == 0) else 0
+
+    @property
+    def ok(self) -> bool:
+        return self.exit_status == 0
+
+    def to_dict(self) -> dict[str, object]:
+        return {
+            "x": [exact_text(rational(x_i)) for x_i in self.x],
+            "steps": self.steps,
+            "residue": number_text(self.residue),
+            "assumed": self.assumed,
+            "legal": self.legal,
+            "illegal_steps": [asdict(step) for step in self.illegal_steps],
+            "output_correct": self.output_correct,
+            "premises": [asdict(premise) for premise in self.premises],
+            "claims": describe_claims(self.claims),
+            "failures": self.failures,
+            "notes": list(self.notes),
+            "snap": self.snap
+            and {"moved": self.snap.moved, "largest_move": number_text(self.snap.largest_move)},
+        }
+
+
+def describe_claims(claims: dict[str, ClaimResult]) -> list[dict[str, object]]:
+    return [
+        asdict(claim) | {"tightness": number_text(claim.tightness)} for claim in claims.values()
+    ]
+
+
+def number_text(value: Fraction | None) -> str | None:
+    return None if value is None else exact_text(rational(value))

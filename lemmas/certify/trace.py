@@ -1,0 +1,194 @@
+"""A trace: a problem, the parameters, and the x_k and λ_k of each step as exact rationals."""
+
+import os
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+
+from flint import fmpq
+
+from instances.arithmetic.numerals import exact_text, integer, positive, rational
+from instances.arithmetic.reals import ZERO, Point
+from instances.errors import InputError, field, quoted
+from instances.problem import Problem
+from instances.reading.files import PathLike, read_document, write_json
+from instances.reading.problems import read_order, read_problem
+from instances.reading.tables import Table, choice, flag, items, vector
+from instances.sets.base import texts
+from lemmas.certify.restart import Restart, read_restart
+from lemmas.certify.variant import Variant, paper, read_variant
+
+FORMAT = 1
+OUTPUTS = ("average", "last", "best")
+
+
+@dataclass(frozen=True, slots=True)
+class Step:
+    x: Point
+    weight: fmpq | None  # λ, which a last step on a solution may lack
+    lipschitz: fmpq | None = None
+    restart: bool = False
+
+    def describe(self) -> dict[str, object]:
+        table: dict[str, object] = {"x": texts(self.x)}
+        if self.weight is not None:
+            table["lambda"] = exact_text(self.weight)
+        if self.lipschitz is not None:
+            table["lipschitz"] = exact_text(self.lipschitz)
+        return table | ({"restart": True} if self.restart else {})
+
+
+@dataclass(frozen=True)
+class Output:
+    kind: str
+    x: Point | None = None
+
+
+@dataclass(frozen=True)
+class NearSolution:
+    """Where a run ended when the only legal next point was irrational."""
+
+    x: Point
+    residue: fmpq
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Trace:
+    """A run as the checker sees it. `load_trace` and `run` make one."""
+
+    problem: Problem
+    variant: Variant
+    lipschitz: fmpq
+    steps: Sequence[Step]
+    restart: Restart | None = None
+    output: Output | None = None
+    solution: NearSolution | None = None
+
+    @property
+    def order(self) -> int:
+        return self.variant.order
+
+    @property
+    def lipschitz_range(self) -> tuple[fmpq, fmpq]:
+        """The least and the greatest L that the steps use."""
+        used = [step.lipschitz or self.lipschitz for step in self.steps] or [self.lipschitz]
+        return min(used), max(used)
+
+    @property
+    def output_kind(self) -> str:
+        if self.output:
+            return self.output.kind
+        return self.restart.output if self.restart else "average"
+
+    def to_dict(self) -> dict[str, object]:
+        """The trace in the shape of its file, with every real number as exact text."""
+        document: dict[str, object] = {
+            "format": FORMAT,
+            "problem": self.problem.to_dict(),
+            "order": self.order,
+            "lipschitz": exact_text(self.lipschitz),
+        }
+        if not self.variant.is_paper:
+            document["variant"] = self.variant.describe()
+        if self.restart:
+            document["restart"] = self.restart.describe()
+        document["steps"] = [step.describe() for step in self.steps]
+        if self.output:
+            claimed = {"x": texts(self.output.x)} if self.output.x else {}
+            document["output"] = {"kind": self.output.kind, **claimed}
+        if self.solution:
+            residue = exact_text(self.solution.residue)
+            document["solution"] = {"x": texts(self.solution.x), "residue": residue}
+        return document
+
+    def save(self, path: PathLike) -> None:
+        write_json(path, self.to_dict())
+
+    def __repr__(self) -> str:
+        return f"<Trace of order {self.order} with {len(self.steps)} steps>"
+
+
+TraceLike = Trace | Mapping[str, object] | PathLike
+
+
+def average(steps: Sequence[Step]) -> Point:
+    """Σλ_k x_k / Σλ_k, exactly."""
+    weighted = [(step.weight, step.x) for step in steps if step.weight]
+    total = sum((weight for weight, _ in weighted), ZERO)
+    return tuple(
+        sum((weight * x[i] for weight, x in weighted), ZERO) / total for i in range(len(steps[0].x))
+    )
+
+
+def load_trace(trace: TraceLike) -> Trace:
+    """A trace from a JSON file, or from a dict of a file's shape."""
+    if isinstance(trace, Trace):
+        return trace
+    if isinstance(trace, Mapping):
+        return _read_trace(trace)
+    if not isinstance(trace, str | os.PathLike):
+        raise InputError(f"expected a trace, as a dict or a file's name, got {quoted(trace)}")
+    with field(str(trace)):
+        return _read_trace(read_document(trace))
+
+
+def _read_format(value: object) -> None:
+    if (version := integer(value, 1, 10**9)) > FORMAT:
+        raise InputError(
+            f"{version} is newer than format {FORMAT}, which this version reads; "
+            "upgrade perseus-verify"
+        )
+
+
+def _read_trace(document: object) -> Trace:
+    head = Table(document, ("format", "set"), others=True)
+    if "set" in head:
+        raise InputError("this is a problem, not a trace; `run --trace FILE` makes a trace of it")
+    head.need("format", _read_format)
+    optional = ("variant", "restart", "output", "solution")
+    table = Table(document, ("format", "problem", "order", "lipschitz", "steps", *optional))
+    problem, order = table.need("problem", _read_problem), table.need("order", read_order)
+
+    def point(value: object) -> Point:
+        return vector(value, len(problem.variables))
+
+    def step(value: object) -> Step:
+        entry = Table(value, ("x", "lambda", "lipschitz", "restart"))
+        return Step(
+            entry.need("x", point),
+            entry.get("lambda", rational),
+            entry.get("lipschitz", positive),
+            bool(entry.get("restart", flag)),
+        )
+
+    def output(value: object) -> Output:
+        entry = Table(value, ("kind", "x"))
+        return Output(entry.need("kind", lambda kind: choice(kind, OUTPUTS)), entry.get("x", point))
+
+    def solution(value: object) -> NearSolution:
+        entry = Table(value, ("x", "residue"))
+        return NearSolution(entry.need("x", point), entry.need("residue", rational))
+
+    steps = table.need("steps", lambda value: items(value, step, noun="step"))
+    for k, entry in enumerate(steps, 1):
+        if entry.weight is None and k < len(steps):
+            raise InputError(f"steps: step {k}: lambda is missing; only the last step may lack it")
+        if entry.restart and "restart" not in table:
+            raise InputError(f"steps: step {k} restarts, but the trace has no restart table")
+    return Trace(
+        problem,
+        table.get("variant", lambda value: read_variant(value, order)) or paper(order),
+        table.need("lipschitz", positive),
+        steps,
+        table.get("restart", read_restart),
+        table.get("output", output),
+        table.get("solution", solution),
+    )
+
+
+def _read_problem(value: object) -> Problem:
+    if isinstance(value, Problem):
+        return value
+    problem = read_problem(value)
+    # A default start is a convenience that may change, and a trace must mean one thing.
+    Table(value, ("start",), others=True).need("start", lambda start: start)
+    return problem

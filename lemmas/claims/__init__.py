@@ -1,0 +1,1 @@
+"""What is claimed: the ledger, each claim's statement, and the constants."""

@@ -1,0 +1,1 @@
+"""The audit: its evidence, its pytest process and its page."""

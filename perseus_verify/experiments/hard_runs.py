@@ -1,0 +1,116 @@
+"""Methods on the hard instance: Perseus, and any member of the class of Assumption 3.10.
+
+Every subproblem is solved over all of X. No solver is told which entries should stay 0.
+"""
+
+from collections import deque
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import replace
+from math import factorial
+
+from instances.arithmetic.numerals import rough_log10
+from instances.arithmetic.reals import ONE, Point, balls, midpoints, precision
+from instances.constructions.hard import HardInstance
+from instances.problem import Problem
+from lemmas.certify.variant import paper
+from lemmas.lower_bound import Findings, bounds
+from lemmas.lower_bound.members import Choice, WeightedModel, pose
+from perseus_verify.method import newton
+from perseus_verify.method.arrays import working_digits
+from perseus_verify.method.parts import Method, Run
+from perseus_verify.method.running import run
+from perseus_verify.method.subproblem import Center, Subproblem
+from perseus_verify.plots.figures import Plot, Series
+
+
+def run_perseus(
+    hard: HardInstance,
+    method: Method | None = None,
+    progress: Callable[[int, int], None] | None = None,
+) -> Run:
+    """T steps of Algorithm 1 from 0."""
+    return run(hard.problem, hard.order, hard.horizon, method=method, progress=progress)
+
+
+def run_member(
+    problem: Problem, choices: Iterable[Choice], digits: int = 30
+) -> list[tuple[Choice, Point]]:
+    """Each choice with its x, which is put on no grid, so the smallest entries survive.
+
+    A free choice of a can make the subproblem non-monotone. That may raise SolverFailure.
+    """
+    steps: list[tuple[Choice, Point]] = []
+    for choice in choices:
+        p = len(choice.a)
+        with working_digits(digits):
+            anchor, v = pose(problem, [problem.start, *(x for _, x in steps)], choice)
+            center = Center(problem, p, v, digits, exact=False)
+            center.taylor = WeightedModel(problem.F, balls(anchor), choice.a)
+            variant = replace(paper(p), regularization=ONE)
+            sub = Subproblem(center, variant, choice.gamma * factorial(p - 1))
+            [z] = deque(newton.iterates(sub), maxlen=1)
+            steps.append((choice, problem.X.nearby(midpoints(z))))
+    return steps
+
+
+def support_plot(findings: Findings) -> Plot:
+    steps = list(range(1, len(findings.supports) + 1))
+    return Plot(
+        title=f"Support by step, p = {findings.hard.order} (tiny entries round to 0)",
+        x_label="step k",
+        y_label="last non-zero entry",
+        x_scale="linear",
+        y_scale="linear",
+        series=[
+            Series(label="z", x=steps, y=[z for z, _ in findings.supports]),
+            Series(label="y", x=steps, y=[y for _, y in findings.supports]),
+            Series(label="the chain's limit 2k", x=steps, y=[2 * k for k in steps], dashed=True),
+        ],
+    )
+
+
+def gap_plot(findings: Findings) -> Plot:
+    hard = findings.hard
+    gaps = {step: gap for step, gap in findings.gaps.items() if step is not None}
+    steps = list(gaps)
+    duality = [rough_log10(gap.duality.low) for gap in gaps.values()]
+    weak = [rough_log10(gap.weak.low) for gap in gaps.values()]
+    floors = {"gap floor 2Tγ": bounds.gap_floor(hard), "printed bound": bounds.printed_bound(hard)}
+    return Plot(
+        title=f"Gaps against their floors, p = {hard.order}, T = {hard.horizon}",
+        x_label="step k",
+        y_label="gap of x_k, from below",
+        x_scale="linear",
+        y_scale="log",
+        series=[
+            Series(label="duality gap", x=steps, y=duality),
+            Series(label="gap of Theorem 3.1", x=steps, y=weak),
+            *(
+                Series(label=label, x=steps, y=[rough_log10(floor)] * len(steps), dashed=True)
+                for label, floor in floors.items()
+            ),
+        ],
+    )
+
+
+def bounds_plot(families: Sequence[Sequence[HardInstance]]) -> Plot:
+    """Each family has one order and a growing horizon."""
+    series = []
+    for color, family in enumerate(families):
+        horizons = [rough_log10(ONE * hard.horizon) for hard in family]
+        with precision(64):
+            above = [rough_log10(bounds.upper_bound(hard)) for hard in family]
+            below = [rough_log10(bounds.printed_bound(hard)) for hard in family]
+        name = f"p = {family[0].order}"
+        series += [
+            Series(label=f"Theorem 3.1, {name}", x=horizons, y=above, color=color),
+            Series(label=f"Theorem 3.11, {name}", x=horizons, y=below, color=color, dashed=True),
+        ]
+    return Plot(
+        title="The upper and the lower bound on the hard instance",
+        x_label="horizon T",
+        y_label="bound on the gap",
+        x_scale="log",
+        y_scale="log",
+        series=series,
+    )

@@ -1,0 +1,1 @@
+"""Drawn runs: their cases, `assert_sound` and long campaigns."""

@@ -1,0 +1,1 @@
+"""The algorithms, the subproblem and its solvers, and the precision policy."""

@@ -1,0 +1,46 @@
+"""The method's numbers: NumPy arrays of mpmath floats, and the way to and from enclosures."""
+
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
+from typing import Any
+
+import mpmath
+import numpy as np
+from flint import arb
+from numpy.typing import NDArray
+
+from instances.arithmetic.numerals import rational
+from instances.arithmetic.reals import Real, Vector, ball, precision
+
+Array = NDArray[np.object_]
+Float = Any  # an mpmath.mpf, for which there are no type stubs
+
+GUARD_BITS = 32
+
+
+def bits_for(digits: int) -> int:
+    return digits * 3322 // 1000 + 1
+
+
+@contextmanager
+def working_digits(digits: int) -> Iterator[None]:
+    """Set the precision of mpmath and of the balls, and restore both on every path."""
+    bits = bits_for(digits) + GUARD_BITS
+    with mpmath.workprec(bits), precision(bits + GUARD_BITS):
+        yield
+
+
+def to_float(x: Real) -> Float:
+    return mpmath.mpf(ball(x).mid()._mpf_)
+
+
+def to_array(x: Vector) -> Array:
+    return np.array([to_float(x_i) for x_i in x], dtype=object)
+
+
+def to_balls(x: Iterable[Any]) -> list[Real]:
+    return [arb(x_i if hasattr(x_i, "_mpf_") else rational(x_i)) for x_i in x]
+
+
+def length(x: Array) -> Float:
+    return mpmath.sqrt(mpmath.fdot(x, x))

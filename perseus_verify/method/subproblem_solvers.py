@@ -1,0 +1,108 @@
+"""The built-in subproblem solvers. Each returns a rational point exactly in X."""
+
+from collections import deque
+from collections.abc import Callable, Iterable, Iterator
+from typing import Any
+
+import mpmath
+
+from instances.arithmetic.reals import Point, Vector, midpoints, scale, subtract
+from perseus_verify.method import newton
+from perseus_verify.method.arrays import Array, Float, length, to_array, to_balls, to_float
+from perseus_verify.method.subproblem import Subproblem
+
+Solver = Callable[[Subproblem], Iterable[Any]]
+
+_MIRROR_PROX_STEPS = 20_000
+
+
+def _first_accepted(sub: Subproblem, candidates: Iterable[Vector]) -> Point:
+    for z in candidates:
+        x = sub._rounded(z)
+        if sub.accepts(x):
+            break
+    return x
+
+
+def exact(sub: Subproblem) -> Point:
+    """The solution, to the working precision."""
+    if sub.order == 1:
+        center = sub._center
+        return sub._rounded(subtract(center.v, scale(1 / sub._stiffness, center.F_v)))
+    [z] = deque(newton.iterates(sub), maxlen=1)
+    return sub._rounded(z)
+
+
+def inexact(sub: Subproblem) -> Point:
+    """The first of Newton's iterates that meets the subproblem condition."""
+    return _first_accepted(sub, newton.iterates(sub))
+
+
+def mirror_prox(sub: Subproblem) -> Point:
+    """The first iterate of Euclidean mirror-prox that meets the condition. It needs no Jacobian."""
+    return _first_accepted(sub, map(to_balls, _mirror_prox_iterates(sub)))
+
+
+def _mirror_prox_iterates(sub: Subproblem) -> Iterator[Array]:
+    step, x = 1 / newton.typical_slope(sub), sub.v
+    noise = mpmath.mpf(10) ** -sub._center.digits
+    for _ in range(_MIRROR_PROX_STEPS):
+        g = sub.model(x)
+        ahead = sub.project(x - g * step)
+        g_ahead, move = sub.model(ahead), length(ahead - x)
+        if step * length(g_ahead - g) > 0.7 * move > noise * length(x):
+            step /= 2
+            continue
+        yield x - g * step
+        if move <= noise * length(x):
+            return
+        x, step = sub.project(x - g_ahead * step), step * 1.2
+    raise newton.SolverFailure(f"mirror-prox did not converge in {_MIRROR_PROX_STEPS:,} steps")
+
+
+def adversarial(sub: Subproblem) -> Point:
+    """A legal point that spends the allowed inexactness on the least gain in Lemma 4.1."""
+    honest = exact(sub)
+    start = to_array(honest)
+    h = start - sub.v
+    if not (_is_usable(sub, honest) and sub._variant.inexactness):
+        return honest
+    directions = [h, -h]
+    for pull in (sub.operator(start), sub.operator(start) - sub.operator(sub.v)):
+        directions += [pull * (sign * length(h) / length(pull)) for sign in (1, -1) if any(pull)]
+    candidates = [honest, *(_farthest_legal(sub, honest, way) for way in directions)]
+    worst = min(candidates, key=lambda x: _gain(sub, to_array(x)))
+    # A point on the solution would end the run, so stop just short if that is legal.
+    short = sub._rounded(to_balls(to_array(worst) - h * mpmath.mpf("1e-4")))
+    return short if _is_usable(sub, short) else worst
+
+
+def _is_usable(sub: Subproblem, x: Point) -> bool:
+    return sub.accepts(x) and bool(sub.distance(x)) and mpmath.isfinite(length(sub.operator(x)))
+
+
+def _farthest_legal(sub: Subproblem, honest: Point, way: Array) -> Point:
+    best, reached, stride = honest, mpmath.mpf(0), mpmath.mpf(1) / 2
+    for _ in range(9):
+        x = sub._rounded(to_balls(to_array(honest) + way * (reached + stride)))
+        if _is_usable(sub, x):
+            best, reached = x, reached + stride
+        stride /= 2
+    return midpoints(best)
+
+
+def _gain(sub: Subproblem, x: Array) -> Float:
+    """Roughly what the step adds to the lemma's right side, in units of r², at the shortest λ."""
+    r = length(x - sub.v)
+    a = to_float(sub._variant.window[0]) * mpmath.factorial(sub.order)
+    push = sub.operator(x) * (a / (sub.lipschitz * r ** (sub.order - 1)))
+    following = sub.project(sub.v - push)
+    return (length(following - sub.v) ** 2 / 2 - mpmath.fdot(push, x - following)) / r**2
+
+
+SOLVERS: dict[str, Solver] = {
+    "exact": exact,
+    "inexact": inexact,
+    "mirror-prox": mirror_prox,
+    "adversarial": adversarial,
+}

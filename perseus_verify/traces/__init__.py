@@ -1,0 +1,1 @@
+"""Checking a trace, and snapping one from floating point."""

@@ -1,0 +1,54 @@
+"""`check`: the checker, helped by a guess at x* that it certifies for itself."""
+
+from collections.abc import Callable
+from dataclasses import replace
+from itertools import pairwise
+
+from instances.arithmetic.numerals import positive
+from instances.arithmetic.reals import Point, distance_squared, log2, precision
+from instances.errors import field
+from lemmas.certify.checker import check_trace
+from lemmas.certify.report import Report
+from lemmas.certify.trace import Trace, TraceLike, load_trace
+from perseus_verify.method.parts import Run
+from perseus_verify.solution.solving import refine
+from perseus_verify.traces.snapping import snapped
+
+
+def check(trace: Run | TraceLike, *, snap: object = None) -> Report:
+    """Certify each step of a run or a trace, and each claim at every prefix.
+
+    With `snap`, each x and λ is first moved to a legal value within that tolerance.
+    """
+    return examine(trace, snap)[1]
+
+
+def examine(
+    source: Run | TraceLike,
+    snap: object = None,
+    curves: bool = False,
+    advance: Callable[[], None] | None = None,
+) -> tuple[Trace, Report]:
+    """The trace that was checked, which differs from the given one after a snap, and its report."""
+    trace = source._attempted() if isinstance(source, Run) else load_trace(source)
+    moves = None
+    if snap is not None:
+        with field("snap"):
+            tolerance = positive(snap)
+        trace, moves = snapped(trace, tolerance)
+    report = check_trace(trace, locate=locate, curves=curves, advance=advance)
+    return trace, replace(report, snap=moves)
+
+
+def locate(trace: Trace) -> Point | None:
+    """A guess at x*. After a restart it must be far closer to x* than the new start is."""
+    problem = trace.problem
+    with precision(128):
+        guess = problem.X.nearby(problem.known.solution or trace.steps[-1].x)
+        digits = 30
+        if trace.restart:
+            gaps = [distance_squared(a.x, b.x) for a, b in pairwise(trace.steps)]
+            shortest = min(filter(None, gaps), default=problem.X.diameter_squared()[1])
+            shortness = max(0, log2(problem.X.diameter_squared()[1]) - log2(shortest))
+            digits += shortness * (trace.order + 1) // 3
+    return refine(problem, guess, min(digits, 20_000))
