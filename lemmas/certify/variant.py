@@ -1,11 +1,12 @@
 """A variant's parameters, and the constants that it is held to."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import lru_cache
 from pathlib import Path
 
 from flint import fmpq
+from sympy import Expr
 
 from instances.arithmetic.numerals import exact_text, positive, rational, short_text
 from instances.arithmetic.reals import ONE, midpoint
@@ -142,11 +143,31 @@ def why_not_covered(variant: Variant) -> str | None:
     return None
 
 
+def _with_best_local(variant: Variant, *candidates: Expr) -> Constants:
+    """The general constants, with the least `local` of their own and those candidates."""
+    values = _symbols(variant)
+    general = constants.GENERAL.substitute(
+        values | {constants.c: symbolic(min(one_step_gains(variant)))}
+    )
+    gain = constants.ONE_STEP.subs(constants.a, constants.FREE_STEP).subs(values)
+    others = [local.subs(values | {constants.c: gain}) for local in candidates if gain > 0]
+    # Their squares are rational.
+    best = min([general.local, *others], key=lambda local: midpoint(evaluate(local**2)))
+    return replace(general, local=best)
+
+
 @lru_cache(maxsize=256)
 def proved_constants(variant: Variant) -> Constants:
-    """The best constants that the general proof gives. The variant must be covered."""
-    descent = symbolic(min(one_step_gains(variant)))
-    return constants.GENERAL.substitute(_symbols(variant) | {constants.c: descent})
+    """The best constants that are proved for the paper's theorems. The variant must be covered."""
+    first_order = [constants.FIRST_ORDER_LOCAL] if variant.order == 1 else []
+    return _with_best_local(variant, constants.FREE_LOCAL, *first_order)
+
+
+@lru_cache(maxsize=256)
+def contract_constants(order: int, descent: fmpq, step: fmpq, jacobian_error: fmpq) -> Constants:
+    stated = {constants.c: descent, constants.a_low: step, constants.e: jacobian_error}
+    values = {symbol: symbolic(value) for symbol, value in stated.items()}
+    return constants.CONTRACT.substitute(values | {constants.p: order})
 
 
 @lru_cache
@@ -154,11 +175,15 @@ def printed_constants(order: int) -> Constants:
     return constants.PRINTED.substitute({constants.p: order})
 
 
+@lru_cache(maxsize=256)
 def held_to(variant: Variant) -> Constants:
-    """The printed constants for the paper and for what no proof covers; else the variant's own."""
+    """The printed constants for the paper and for what no proof covers; else the variant's own.
+
+    `local` serves Remark 3.9 too, so it is one that needs no monotonicity.
+    """
     if variant.is_paper or why_not_covered(variant):
         return printed_constants(variant.order)
-    return proved_constants(variant)
+    return _with_best_local(variant, constants.FREE_LOCAL)
 
 
 def variant_note(variant: Variant) -> str:

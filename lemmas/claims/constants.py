@@ -12,9 +12,17 @@ With r = ‖x_k − v_k‖, R = ‖x* − x_0‖, Λ = Σλ_k and κ = L/μ, a `
     restart      T_inner = ⌈(restart·κ)^(2/(p+1))⌉
     contraction  a restart multiplies ‖x − x*‖^(p+1) by at most this
     local        ‖x_+ − x*‖² ≤ local·κ‖x − x*‖^(p+1)
+
+A contract with a Jacobian error adds a term to five of these. Without one, each term is 0.
+
+    error_lambda   1/Λ ≤ … + error_lambda/T
+    error_gap      gap ≤ … + error_gap·D²/T
+                   a restart ends with ‖x − x*‖^(p+1) ≤ … + error_gap·R²/(μT)
+                   ‖x_+ − x*‖² ≤ … + error_gap·R²/μ
+    error_residue  res ≤ … + error_residue·D²/√T
 """
 
-from dataclasses import dataclass, fields
+from dataclasses import dataclass, fields, replace
 
 import sympy
 from flint import fmpq
@@ -24,7 +32,7 @@ from instances.arithmetic.reals import ONE, ZERO, Real, power
 
 p = sympy.Symbol("p", integer=True, positive=True)
 M, a, a_low, c = sympy.symbols("M a a_low c", positive=True)
-delta = sympy.Symbol("delta", nonnegative=True)
+delta, e = sympy.symbols("delta e", nonnegative=True)
 
 
 @dataclass(frozen=True)
@@ -39,6 +47,9 @@ class Constants:
     remainder: Expr = 1 / factorial(p)
     regret: Expr = Rational(1, 2)
     contraction: Expr = Rational(1, 2)
+    error_lambda: Expr = sympy.S.Zero
+    error_gap: Expr = sympy.S.Zero
+    error_residue: Expr = sympy.S.Zero
 
     def substitute(self, values: dict[Expr, Expr]) -> "Constants":
         return Constants(*(getattr(self, field.name).subs(values) for field in fields(self)))
@@ -67,8 +78,8 @@ ONE_STEP = Rational(1, 2) - delta * a - (a + sympy.Abs(1 - M * p * a)) ** 2 / 2
 
 _GAP = (2 * c) ** (-(p - 1) / 2) / (2 * a_low * factorial(p))
 
-# What follows from a descent constant c > 0, for any M, δ and window.
-GENERAL = Constants(
+# What the paper's own argument makes of a descent constant c > 0. At c = 1/8 these are PRINTED.
+PRINTED_ROUTE = Constants(
     descent=c,
     step_sum=1 / (2 * c),
     lambda_sum=a_low * factorial(p) * (2 * c) ** ((p - 1) / 2),
@@ -77,6 +88,34 @@ GENERAL = Constants(
     restart=2 * _GAP,
     local=_GAP,
 )
+
+# The largest value of (1 − s)·s^((p−1)/2). It is gained by keeping c·Σr² in Lemma 4.2.
+PEAK = 2 / (p + 1) * ((p - 1) / (p + 1)) ** ((p - 1) / 2)
+
+# What follows from c > 0, for any M, δ and window.
+GENERAL = replace(
+    PRINTED_ROUTE,
+    gap=PEAK * _GAP,
+    residue=(M * p + 1) / factorial(p) * (2 * c) ** (-p / 2),
+    restart=2 * PEAK * _GAP,
+    local=PEAK * _GAP,
+)
+
+# What follows from a contract with descent c, step a_low and Jacobian error e.
+CONTRACT = replace(
+    GENERAL,
+    residue=2 / (a_low * factorial(p)) * (2 * c) ** (-p / 2),
+    error_lambda=(p + 1) * e / (2 * a_low),
+    error_gap=e / (2 * a_low),
+    error_residue=2 * e / (a_low * sympy.sqrt(2 * c)),
+)
+
+# x_1 does not depend on λ_1, so Theorem 3.5 may take this a whatever the window is. In the two
+# constants below, 0 < c ≤ ONE_STEP at this a.
+FREE_STEP = 1 / (M * p)
+FREE_LOCAL = GENERAL.local.subs(a_low, FREE_STEP)
+# For p = 1 and μ ≤ L, which strong monotonicity gives and the strong Minty condition does not.
+FIRST_ORDER_LOCAL = M / (2 + 2 * c * M**3 / (1 + 2 * c * M**2))
 
 # Theorem 3.11: the duality gap is at least this times L D_Z D_Y^p T^(−(p+1)/2).
 PRINTED_LOWER_BOUND = 1 / (4 ** (p + 2) * factorial(p + 1))

@@ -23,7 +23,7 @@ def _values(run: Run) -> dict[Expr, Expr]:
 @cache
 def printed_constants(run: Run) -> Proof:
     """With the paper's parameters and c = 1/8, each general constant is the printed one."""
-    general = constants.GENERAL.substitute(_values(run))
+    general = constants.PRINTED_ROUTE.substitute(_values(run))
     with Chain("The printed constants are the general ones at c = 1/8") as chain:
         for field in fields(general):
             chain.start(getattr(general, field.name))

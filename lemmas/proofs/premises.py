@@ -164,9 +164,7 @@ PAPER = Run(
     constants.PAPER_WINDOW,
     is_general=False,
 )
-ANY = Run(
-    constants.GENERAL, constants.M, constants.delta, (constants.a_low, a_high), is_general=True
-)
+ANY = Run(constants.PRINTED_ROUTE, constants.M, constants.delta, (constants.a_low, a_high), True)
 
 
 def _require_step(index: Expr) -> None:

@@ -2,7 +2,7 @@
 
 import ast
 import types
-from dataclasses import fields, replace
+from dataclasses import replace
 from pathlib import Path
 
 import pytest
@@ -163,7 +163,7 @@ def scaled(run, name, factor):
 
 
 @pytest.mark.parametrize("run", [PAPER, ANY], ids=["printed", "general"])
-@pytest.mark.parametrize("name", [field.name for field in fields(constants.Constants)])
+@pytest.mark.parametrize("name", STRENGTHENED)
 def test_no_constant_can_be_strengthened(name, run):
     factor, prove = STRENGTHENED[name]
     with pytest.raises(BrokenProof):
