@@ -1,13 +1,24 @@
 """The `set` table of a problem file."""
 
-from collections.abc import Callable
+import re
+from collections.abc import Callable, Mapping
 
 from instances.arithmetic.numerals import integer, rational
 from instances.arithmetic.reals import ONE, ZERO, Point
-from instances.errors import MAX_DIMENSION, MAX_NESTING, InputError
-from instances.reading.tables import Table, choice, is_list, items, rows, vector, vector_or_number
+from instances.errors import MAX_DIMENSION, MAX_NESTING, InputError, quoted
+from instances.reading.tables import Table, choice, is_list, items, rows, vector_or_number
 from instances.sets import Ball, Box, ConvexSet, OrderedBox, Polytope, Product, Simplex
+from instances.sets.base import Bound
 from instances.sets.pivoting import Row
+
+_INFINITY = re.compile(r"\+?(-?)(?:inf|infinity|oo|∞)", re.IGNORECASE)
+# What other solvers call our keys. The nearest spelling would point to the wrong one.
+_OTHER_NAMES = {
+    **dict.fromkeys(("lb", "l", "lo", "xl", "min"), "'lower'"),
+    **dict.fromkeys(("ub", "u", "hi", "high", "xu", "max"), "'upper'"),
+    "bounds": "'lower' and 'upper'",
+    **{"a_ub": "'A'", "b_ub": "'b'", "a_eq": "'Aeq'", "b_eq": "'beq'", "type": "'kind'"},
+}
 
 
 def _dimension(table: Table, expected: int | None) -> int:
@@ -16,7 +27,9 @@ def _dimension(table: Table, expected: int | None) -> int:
     if stated and expected and stated != expected:
         raise InputError(f"dimension is {stated}, but there are {expected} variables")
     lengths = [expected, stated]
-    lengths += [table.get(key, _length) for key in ("lower", "upper", "center")]
+    lengths += [
+        table.get(key, lambda value: _length(_flat(value))) for key in ("lower", "upper", "center")
+    ]
     lengths += [table.get(key, _row_length) for key in ("A", "Aeq")]
     if not (found := next(filter(None, lengths), None)):
         raise InputError("dimension is missing, and no list shows it")
@@ -29,31 +42,68 @@ def _length(value: object) -> int:
     return len(items(value, lambda entry: entry)) if is_list(value) else 0
 
 
+def _flat(value: object) -> object:
+    """A column or a single row, written as a matrix, as the vector that it is."""
+    if not is_list(value):
+        return value
+    entries = items(value, lambda entry: entry)
+    if len(entries) == 1 and is_list(entries[0]):
+        return entries[0]
+    if all(_length(entry) == 1 for entry in entries):
+        return [items(entry, lambda number: number)[0] for entry in entries]
+    return entries
+
+
+def _matrix(value: object) -> list[object]:
+    """A list of numbers is a matrix with one row."""
+    entries = items(value.toarray() if hasattr(value, "toarray") else value, lambda entry: entry)
+    return [entries] if entries and not any(map(is_list, entries)) else entries
+
+
 def _row_length(value: object) -> int:
-    return next(iter(items(value, _length)), 0)
+    return next(map(_length, _matrix(value)), 0)
 
 
-def _bound(table: Table, key: str, d: int) -> Point:
-    try:
-        return table.need(key, lambda value: vector_or_number(value, d))
-    except InputError as error:
-        unbounded = str(error).endswith(("is missing", "not a finite number"))
-        raise InputError(f"{error}; the set must be bounded" if unbounded else error) from None
+def _bounds(table: Table, key: str, d: int) -> tuple[Bound, ...]:
+    outward = "-" if key == "lower" else ""
+
+    def bound(value: object) -> Bound:
+        if value is None:
+            return None
+        written = "" if isinstance(value, int) else str(value)
+        if not (infinite := _INFINITY.fullmatch(written.strip().replace("−", "-"))):
+            return rational(value)
+        if infinite[1] != outward:
+            raise InputError(f"{written} leaves the set empty; for no bound write {outward}inf")
+        return None
+
+    def read(value: object) -> tuple[Bound, ...]:
+        return tuple(items(_flat(value), bound, d)) if is_list(value) else (bound(value),) * d
+
+    return table.get(key, read) or (None,) * d
+
+
+def _finite_bounds(table: Table, key: str, d: int) -> Point:
+    finite = tuple(end for end in _bounds(table, key, d) if end is not None)
+    if len(finite) < d:
+        fault = "infinite" if key in table else "missing"
+        raise InputError(f"{key} is {fault}; the set must be bounded if it is an ordered box")
+    return finite
 
 
 def _box(table: Table, d: int) -> ConvexSet:
-    return Box(_bound(table, "lower", d), _bound(table, "upper", d))
+    return Box(_bounds(table, "lower", d), _bounds(table, "upper", d))
 
 
 def _ordered_box(table: Table, d: int) -> ConvexSet:
-    floors = set(_bound(table, "lower", d)) if "lower" in table else {ZERO}
+    floors = set(_finite_bounds(table, "lower", d)) if "lower" in table else {ZERO}
     if len(floors) > 1:
         raise InputError("lower: an ordered box has one lower bound for all of its entries")
-    return OrderedBox(floors.pop(), _bound(table, "upper", d))
+    return OrderedBox(floors.pop(), _finite_bounds(table, "upper", d))
 
 
 def _ball(table: Table, d: int) -> ConvexSet:
-    center = table.get("center", lambda value: vector_or_number(value, d))
+    center = table.get("center", lambda value: vector_or_number(_flat(value), d))
     return Ball(center or (ZERO,) * d, table.need("radius", rational))
 
 
@@ -65,16 +115,17 @@ def _polytope(table: Table, d: int) -> ConvexSet:
     def system(left: str, right: str) -> list[Row]:
         if left not in table and right not in table:
             return []
-        normals = table.need(left, lambda value: rows(value, d))
-        levels = table.need(right, lambda value: vector(value, len(normals)))
+        normals = table.need(left, lambda value: rows(_matrix(value), d))
+        levels = table.need(right, lambda value: vector_or_number(_flat(value), len(normals)))
         return list(zip(normals, levels, strict=True))
 
-    lower, upper = (_bound(table, key, d) if key in table else () for key in ("lower", "upper"))
+    lower, upper = _bounds(table, "lower", d), _bounds(table, "upper", d)
     return Polytope(d, system("A", "b"), system("Aeq", "beq"), lower, upper)
 
 
 # For each kind: its keys besides `kind` and `dimension`, and its reader.
 KINDS: dict[str, tuple[tuple[str, ...], Callable[[Table, int], ConvexSet]]] = {
+    "free": ((), _box),
     "box": (("lower", "upper"), _box),
     "ball": (("center", "radius"), _ball),
     "simplex": (("total",), _simplex),
@@ -84,6 +135,9 @@ KINDS: dict[str, tuple[tuple[str, ...], Callable[[Table, int], ConvexSet]]] = {
 
 
 def read_set(value: object, dimension: int | None = None, depth: int = 0) -> ConvexSet:
+    for written in value if isinstance(value, Mapping) else ():
+        if meant := _OTHER_NAMES.get(str(written).strip().lower()):
+            raise InputError(f"unknown key {quoted(written)}; did you mean {meant}?")
     all_keys = dict.fromkeys(key for keys, _ in KINDS.values() for key in keys)
     table = Table(value, ["kind", "dimension", "factors", *all_keys])
     kind = table.need("kind", lambda word: choice(word, [*KINDS, "product"]))

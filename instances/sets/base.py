@@ -1,21 +1,59 @@
-"""What the method and the checker need from a closed, convex, bounded set X."""
+"""What the method and the checker need from a closed convex set X."""
 
 from abc import ABC, abstractmethod
+from collections.abc import Sequence
+from functools import cached_property
 
 from flint import fmpq
 
 from instances.arithmetic.numerals import exact_text
 from instances.arithmetic.reals import ONE, ZERO, Point, Real, Vector, midpoints, sqrt
+from instances.errors import InputError
 
 SparseMatrix = dict[tuple[int, int], Real]
+Bound = fmpq | None  # None is infinite
+Side = tuple[Bound, Bound]
+
+
+class UnboundedSet(InputError):
+    """Something was asked of an unbounded set that only a bounded one has."""
 
 
 class ConvexSet(ABC):
-    """A set with exact operations. A vector of balls gives an enclosure for all of its points."""
+    """A set with exact operations. A vector of balls gives an enclosure for all of its points.
+
+    A subclass gives either `sides`, or `lower` and `upper`. On an unbounded set these raise
+    UnboundedSet: `lower`, `upper`, `residue`, `support`, `extreme_point` and the diameter.
+    """
 
     dimension: int
-    lower: Point  # a box around the set
-    upper: Point
+
+    @cached_property
+    def sides(self) -> tuple[Side, ...]:
+        """The range of each coordinate."""
+        return tuple(zip(self.lower, self.upper, strict=True))
+
+    @cached_property
+    def lower(self) -> Point:
+        self.require_bounded()
+        return tuple(low for low, _ in self.sides if low is not None)
+
+    @cached_property
+    def upper(self) -> Point:
+        self.require_bounded()
+        return tuple(high for _, high in self.sides if high is not None)
+
+    @property
+    def bounded(self) -> bool:
+        return all(low is not None and high is not None for low, high in self.sides)
+
+    def require_bounded(self) -> None:
+        if not self.bounded:
+            i = next(i for i, side in enumerate(self.sides, 1) if any(e is None for e in side))
+            raise UnboundedSet(
+                f"the set is unbounded in coordinate {i}, so it has no finite diameter or support "
+                "function; give lower and upper"
+            )
 
     @abstractmethod
     def contains(self, x: Point) -> bool: ...
@@ -55,6 +93,14 @@ class ConvexSet(ABC):
         """The maximum of ⟨g, y⟩ over y in X."""
         return self.residue([-g_i for g_i in g], [ZERO] * self.dimension)
 
+    def greatest(self, g: Point) -> Real | None:
+        """The supremum of ⟨g, y⟩ over any X, bounded or not. None stands for +∞."""
+        return self.support(g)
+
+    def near(self, x: Point, reach: fmpq) -> "ConvexSet":
+        """A bounded part of X with all of its points that are within `reach` of x, a point of X."""
+        return self
+
     def diameter(self) -> Real:
         """For choosing scales. Where only an interval is known, this is its upper end."""
         return sqrt(self.diameter_squared()[1])
@@ -74,3 +120,12 @@ def unit_vector(dimension: int, i: int) -> Point:
 
 def texts(x: Point) -> list[str]:
     return [exact_text(x_i) for x_i in x]
+
+
+def bound_texts(lower: Sequence[Bound], upper: Sequence[Bound]) -> dict[str, list[str]]:
+    """The keys `lower` and `upper`. Infinity is text, since JSON has no such number."""
+    return {
+        key: [infinity if end is None else exact_text(end) for end in ends]
+        for key, ends, infinity in (("lower", lower, "-inf"), ("upper", upper, "inf"))
+        if any(end is not None for end in ends)
+    }

@@ -123,39 +123,50 @@ class Constraints:
         inverse = basis.inverse - basis.inverse * unit * ((row - unit.transpose()) / row[0, k])
         return Basis((*basis.rows[:k], new, *basis.rows[k + 1 :]), inverse, vertex)
 
-    def _pivot(self, basis: Basis, k: int) -> Basis:
-        """Leave the basis's k-th row along an edge, as far as the first row in the way."""
-        edge = -basis.inverse * column(unit_vector(self.dimension, k))
+    def _pivot(self, basis: Basis, k: int, sign: int = -1) -> Basis | None:
+        """Leave the basis's k-th row along an edge, as far as the first row in the way, if any."""
+        edge = sign * basis.inverse * column(unit_vector(self.dimension, k))
         rates, slacks = (self._normals * edge).entries(), self.slacks(basis.vertex)
         limits = [(slacks[i] / rate, i) for i, rate in enumerate(rates) if rate > 0]
         if not limits:
-            coordinate = next(i for i, entry in enumerate(edge.entries(), 1) if entry)
-            raise InputError(
-                f"the polytope is unbounded in coordinate {coordinate}; give lower and upper"
-            )
+            return None
         length, new = min(limits)
         return self._exchange(basis, k, new, basis.vertex + edge * length)
 
     def _find_vertex(self) -> Basis:
-        """Pin a feasible point with placeholder rows, then trade each of them for a real row."""
+        """Pin a feasible point with placeholder rows, then trade each of them for a real row.
+
+        A placeholder stays where the set holds a whole line.
+        """
         point, _ = self.project((ZERO,) * self.dimension)
         basis = Basis((_PLACEHOLDER,) * self.dimension, self._identity, point)
         for i in range(self.equations):
             row = (column(self.rows[i][0]).transpose() * basis.inverse).entries()
             k = next(k for k, entry in enumerate(row) if entry and basis.rows[k] == _PLACEHOLDER)
             basis = self._exchange(basis, k, i, point)
-        while _PLACEHOLDER in basis.rows:
-            basis = self._pivot(basis, basis.rows.index(_PLACEHOLDER))
+        for k in range(self.dimension):
+            if basis.rows[k] == _PLACEHOLDER:
+                basis = self._pivot(basis, k) or self._pivot(basis, k, 1) or basis
         return basis
 
-    def maximize(self, g: Point, start: Basis | None = None) -> Basis:
-        """An optimal basis for ⟨g, ·⟩, by the simplex method. Bland's rule prevents cycling."""
-        basis, objective = start or self._basis, column(g).transpose()
-        while True:
-            multipliers = (objective * basis.inverse).entries()
-            signed = zip(basis.rows, multipliers, strict=True)
+    def is_bounded(self) -> bool:
+        """Along a ray that is not part of a line, the sum of the slacks grows without bound."""
+        total = matrix([(fmpq(-1),) * len(self.rows)], len(self.rows)) * self._normals
+        return _PLACEHOLDER not in self.first_basis.rows and bool(
+            self.maximize(tuple(total.entries()))
+        )
+
+    def maximize(self, g: Point, start: Basis | None = None) -> Basis | None:
+        """An optimal basis for ⟨g, ·⟩, or None if that is unbounded. Bland's rule never cycles."""
+        basis: Basis | None = start or self._basis
+        objective = column(g).transpose()
+        while basis:
+            signed = list(zip(basis.rows, (objective * basis.inverse).entries(), strict=True))
+            if any(i == _PLACEHOLDER and m for i, m in signed):
+                return None
             negative = [i for i, m in signed if i >= self.equations and m < 0]
             if not negative:
                 self._basis = basis
                 return basis
             basis = self._pivot(basis, basis.rows.index(min(negative)))
+        return None

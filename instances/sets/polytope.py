@@ -1,4 +1,4 @@
-"""Polytopes A x ≤ b, Aeq x = beq. Rows may repeat or depend on each other."""
+"""Polyhedra A x ≤ b, Aeq x = beq, bounded or not. Rows may repeat or depend on each other."""
 
 from collections.abc import Sequence
 from functools import cached_property
@@ -9,6 +9,7 @@ from flint import fmpq
 
 from instances.arithmetic.numerals import exact_text
 from instances.arithmetic.reals import (
+    ONE,
     ZERO,
     Point,
     Real,
@@ -23,9 +24,17 @@ from instances.arithmetic.reals import (
     subtract,
     widen,
 )
-from instances.sets.base import ConvexSet, SparseMatrix, texts, unit_vector
+from instances.sets.base import (
+    Bound,
+    ConvexSet,
+    Side,
+    SparseMatrix,
+    bound_texts,
+    texts,
+    unit_vector,
+)
 from instances.sets.box import Box
-from instances.sets.pivoting import Constraints, Face, Row, column, matrix, reduced_rows
+from instances.sets.pivoting import Basis, Constraints, Face, Row, column, matrix, reduced_rows
 
 # The diameter is exact when there are at most this many candidate vertices, and an interval beyond.
 MAX_ENUMERATED_BASES = 2_000
@@ -41,20 +50,63 @@ class Polytope(ConvexSet):
         dimension: int,
         inequalities: Sequence[Row] = (),
         equations: Sequence[Row] = (),
-        lower: Point = (),
-        upper: Point = (),
+        lower: Sequence[Bound] = (),
+        upper: Sequence[Bound] = (),
     ) -> None:
         self.dimension = dimension
         self._given = inequalities, equations, lower, upper
-        axes = [unit_vector(dimension, i) for i in range(dimension)]
-        bounds = [(_negated(axes[i]), -low) for i, low in enumerate(lower)]
-        bounds += [(axes[i], high) for i, high in enumerate(upper)]
+        self._axes = axes = [unit_vector(dimension, i) for i in range(dimension)]
+        bounds = [(_negated(axes[i]), -low) for i, low in enumerate(lower) if low is not None]
+        bounds += [(axes[i], high) for i, high in enumerate(upper) if high is not None]
         self._system = Constraints(dimension, equations, [*inequalities, *bounds])
-        lowest = [self.extreme_point(_negated(axis)) for axis in axes]
-        highest = [self.extreme_point(axis) for axis in axes]
-        self.lower = tuple(vertex[i] for i, vertex in enumerate(lowest))
-        self.upper = tuple(vertex[i] for i, vertex in enumerate(highest))
-        self._vertices = list(dict.fromkeys(lowest + highest))
+        self._bounded = self._system.is_bounded()
+
+    def __reduce__(self) -> tuple[type["Polytope"], tuple[object, ...]]:
+        return Polytope, (self.dimension, *self._given)
+
+    @property
+    def bounded(self) -> bool:
+        return self._bounded
+
+    @cached_property
+    def _extremes(self) -> list[Point | None]:
+        """A lowest point in each coordinate, and then a highest, whatever was asked before."""
+        points: list[Point | None] = []
+        basis = self._system.first_basis
+        for g in (*map(_negated, self._axes), *self._axes):
+            found = self._system.maximize(g, basis)
+            points.append(tuple(found.vertex.entries()) if found else None)
+            basis = found or basis
+        return points
+
+    @cached_property
+    def _vertices(self) -> list[Point]:
+        return list(dict.fromkeys(filter(None, self._extremes)))
+
+    @cached_property
+    def sides(self) -> tuple[Side, ...]:
+        ends = [x[i % self.dimension] if x else None for i, x in enumerate(self._extremes)]
+        return tuple(zip(ends[: self.dimension], ends[self.dimension :], strict=True))
+
+    def _best(self, g: Point, start: Basis | None = None) -> Basis:
+        self.require_bounded()
+        basis = self._system.maximize(g, start)
+        assert basis is not None
+        return basis
+
+    def greatest(self, g: Point) -> Real | None:
+        basis = self._system.maximize(g)
+        return dot(g, basis.vertex.entries()) if basis else None
+
+    def near(self, x: Point, reach: fmpq) -> ConvexSet:
+        inequalities, equations, lower, upper = self._given
+        missing = (None,) * self.dimension
+        box = Box(lower or missing, upper or missing).near(x, reach)
+        return Polytope(self.dimension, inequalities, equations, box.lower, box.upper)
+
+    def _bounded_part(self) -> ConvexSet:
+        """It has the same affine hull as the whole."""
+        return self.near(self.nearby((ZERO,) * self.dimension), ONE)
 
     def contains(self, x: Point) -> bool:
         slacks = self._system.slacks(column(x))
@@ -85,7 +137,7 @@ class Polytope(ConvexSet):
         )
 
     def residue(self, g: Vector, x: Vector) -> Real:
-        basis = self._system.maximize(_negated(midpoints(g)))
+        basis = self._best(_negated(midpoints(g)))
         at_vertex = dot(g, subtract(x, basis.vertex.entries()))
         if all(isinstance(g_i, fmpq) for g_i in g):
             return at_vertex
@@ -102,9 +154,10 @@ class Polytope(ConvexSet):
         return [b + box.support(_negated(a)) for a, b in self._system.rows]
 
     def extreme_point(self, g: Point) -> Point:
-        return tuple(self._system.maximize(g).vertex.entries())
+        return tuple(self._best(g).vertex.entries())
 
     def diameter_squared(self) -> tuple[fmpq, fmpq]:
+        self.require_bounded()
         return self._diameter_squared
 
     @cached_property
@@ -131,15 +184,19 @@ class Polytope(ConvexSet):
         """The squared length of a chord, lengthened by moving each end outwards in turn."""
         y = self.center()
         for _ in range(4):
-            basis = self._system.maximize(midpoints(subtract(y, x)), self._system.first_basis)
+            basis = self._best(midpoints(subtract(y, x)), self._system.first_basis)
             x, y = tuple(basis.vertex.entries()), x
         return midpoint(distance_squared(x, y))
 
     def center(self) -> Point:
+        if not self.bounded:
+            return self._bounded_part().center()
         count = len(self._vertices)
         return tuple(sum(entries, ZERO) / count for entries in zip(*self._vertices, strict=True))
 
     def directions(self) -> list[Point]:
+        if not self.bounded:
+            return self._bounded_part().directions()
         slacks = self._system.slacks(column(self.center()))
         tight = [
             a
@@ -173,7 +230,7 @@ class Polytope(ConvexSet):
             "b": [exact_text(b) for _, b in inequalities],
             "Aeq": [texts(a) for a, _ in equations],
             "beq": [exact_text(b) for _, b in equations],
-            "lower": texts(lower),
-            "upper": texts(upper),
+            **bound_texts(lower, upper),
         }
-        return {key: value for key, value in table.items() if value}
+        given = {key: value for key, value in table.items() if value}
+        return given if len(given) > 1 else {**given, "dimension": self.dimension}

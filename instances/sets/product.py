@@ -1,43 +1,64 @@
 """Cartesian products. The factors take the coordinates in order."""
 
 from collections.abc import Sequence
+from functools import cached_property
 
 from flint import fmpq
 
 from instances.arithmetic.reals import ZERO, Point, Real, Vector
-from instances.sets.base import ConvexSet, SparseMatrix
+from instances.sets.base import ConvexSet, Side, SparseMatrix
 
 
 class Product(ConvexSet):
     def __init__(self, factors: Sequence[ConvexSet]) -> None:
         self.factors = tuple(factors)
         self.dimension = 0
-        self._parts: list[tuple[ConvexSet, slice]] = []
+        self.parts: list[tuple[ConvexSet, slice]] = []
         for factor in factors:
-            self._parts.append((factor, slice(self.dimension, self.dimension + factor.dimension)))
+            self.parts.append((factor, slice(self.dimension, self.dimension + factor.dimension)))
             self.dimension += factor.dimension
-        self.lower = tuple(low for factor in factors for low in factor.lower)
-        self.upper = tuple(high for factor in factors for high in factor.upper)
+
+    @cached_property
+    def sides(self) -> tuple[Side, ...]:
+        return tuple(side for factor in self.factors for side in factor.sides)
+
+    @property
+    def bounded(self) -> bool:
+        return all(factor.bounded for factor in self.factors)
 
     def contains(self, x: Point) -> bool:
-        return all(factor.contains(x[part]) for factor, part in self._parts)
+        return all(factor.contains(x[part]) for factor, part in self.parts)
 
     def project(self, y: Vector) -> list[Real]:
-        return [x_i for factor, part in self._parts for x_i in factor.project(y[part])]
+        return [x_i for factor, part in self.parts for x_i in factor.project(y[part])]
 
     def nearby(self, y: Point) -> Point:
-        return tuple(x_i for factor, part in self._parts for x_i in factor.nearby(y[part]))
+        return tuple(x_i for factor, part in self.parts for x_i in factor.nearby(y[part]))
 
     def residue(self, g: Vector, x: Vector) -> Real:
+        self.require_bounded()
         total: Real = ZERO
-        for factor, part in self._parts:
+        for factor, part in self.parts:
             total = total + factor.residue(g[part], x[part])
         return total
 
+    def greatest(self, g: Point) -> Real | None:
+        total: Real = ZERO
+        for factor, part in self.parts:
+            if (value := factor.greatest(g[part])) is None:
+                return None
+            total = total + value
+        return total
+
+    def near(self, x: Point, reach: fmpq) -> ConvexSet:
+        return Product([factor.near(x[part], reach) for factor, part in self.parts])
+
     def extreme_point(self, g: Point) -> Vector:
-        return [x_i for factor, part in self._parts for x_i in factor.extreme_point(g[part])]
+        self.require_bounded()
+        return [x_i for factor, part in self.parts for x_i in factor.extreme_point(g[part])]
 
     def diameter_squared(self) -> tuple[fmpq, fmpq]:
+        self.require_bounded()
         least, most = zip(*(factor.diameter_squared() for factor in self.factors), strict=True)
         return sum(least, ZERO), sum(most, ZERO)
 
@@ -47,19 +68,19 @@ class Product(ConvexSet):
     def directions(self) -> list[Point]:
         return [
             (ZERO,) * part.start + direction + (ZERO,) * (self.dimension - part.stop)
-            for factor, part in self._parts
+            for factor, part in self.parts
             for direction in factor.directions()
         ]
 
     def projection_jacobian(self, y: Point) -> SparseMatrix:
         return {
             (part.start + i, part.start + j): entry
-            for factor, part in self._parts
+            for factor, part in self.parts
             for (i, j), entry in factor.projection_jacobian(y[part]).items()
         }
 
     def misses(self, lower: Point, upper: Point) -> bool:
-        return any(factor.misses(lower[part], upper[part]) for factor, part in self._parts)
+        return any(factor.misses(lower[part], upper[part]) for factor, part in self.parts)
 
     def describe(self) -> dict[str, object]:
         return {"kind": "product", "factors": [factor.describe() for factor in self.factors]}

@@ -144,10 +144,13 @@ def test_a_large_polytope_has_an_interval_for_its_diameter(monkeypatch):
         ({"kind": "simplex", "dimension": 2, "total": -1}, "empty"),
         ({"kind": "polytope", "A": [[1], [-1]], "b": [0, -1]}, "empty"),
         ({"kind": "polytope", "Aeq": [[1, 1], [2, 2]], "beq": [1, 3]}, "empty"),
-        ({"kind": "polytope", "A": [[1, 1]], "b": [1], "upper": [1, 1]}, "unbounded"),
-        ({"kind": "box", "lower": [0], "upper": ["inf"]}, "bounded"),
+        ({"kind": "box", "lower": ["inf"]}, "empty; for no bound write -inf"),
+        ({"kind": "box", "upper": ["-inf"]}, "empty; for no bound write inf"),
+        ({"kind": "box", "upper": ["nan"]}, "not a finite number"),
+        ({"kind": "box", "lb": [0]}, "did you mean 'lower'"),
+        ({"kind": "polytope", "A": [[1]], "b": [1], "UB": [0]}, "did you mean 'upper'"),
     ],
 )
-def test_empty_and_unbounded_sets_are_refused(table, cause):
+def test_bad_sets_are_refused(table, cause):
     with pytest.raises(InputError, match=cause):
         read_set(table)
