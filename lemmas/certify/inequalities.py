@@ -2,6 +2,7 @@
 
 Here r_k = ‖x_k − v_k‖, Λ = Σλ_k, R = ‖x* − x_0‖ and κ = L/μ. The factors come from
 `lemmas.claims.constants`. If steps have their own L_k, then L is the largest one so far.
+Under a contract with a Jacobian error, five bounds gain the terms that are listed there.
 """
 
 from dataclasses import dataclass, fields
@@ -9,26 +10,18 @@ from dataclasses import dataclass, fields
 from flint import fmpq
 
 from instances.arithmetic.reals import (
-    HALF,
-    ONE,
-    ZERO,
     Real,
     Vector,
-    add,
     distance_squared,
     dot,
     hull,
-    is_finite,
-    maximum,
-    midpoints,
     nonnegative_power,
     norm_squared,
     power,
-    scale,
     sqrt,
-    subtract,
 )
 from instances.problem import Problem
+from lemmas.certify.gap import gap_from_above, gap_from_below
 from lemmas.certify.replay import Prefix, Sums
 from lemmas.certify.verdict import Sides
 from lemmas.claims.constants import (
@@ -47,34 +40,44 @@ class Setting:
 
     problem: Problem
     p: int
+    constants: Constants
     factor: dict[str, Real]
+    D_squared: Real
     D_power: Real  # D^(p+1)
+    radius: fmpq | None  # on an unbounded set, of the gap's ball; it stands for D
 
     @staticmethod
-    def of(problem: Problem, order: int, constants: Constants) -> "Setting":
+    def of(
+        problem: Problem, order: int, constants: Constants, radius: fmpq | None = None
+    ) -> "Setting":
         factor = {part.name: evaluate(getattr(constants, part.name)) for part in fields(constants)}
+        squares = problem.X.diameter_squared() if radius is None else (radius**2, radius**2)
         # The ends are raised first, since the power of a wide ball can reach below 0.
-        ends = (power(squared, fmpq(order + 1, 2)) for squared in problem.X.diameter_squared())
-        return Setting(problem, order, factor, hull(*ends))
+        ends = (power(squared, fmpq(order + 1, 2)) for squared in squares)
+        return Setting(problem, order, constants, factor, hull(*squares), hull(*ends), radius)
 
     def rate(self, name: str, sums: Sums, halves: int) -> Real:
         """factor · L D^(p+1) T^(−halves/2)."""
         size = sums.L * self.D_power
         return self.factor[name] * size / power(fmpq(sums.T), fmpq(halves, 2))
 
+    def plus(self, bound: Real, error: str, size: Real) -> Real:
+        """The bound with its term for a Jacobian error. Without one, a rational stays rational."""
+        return bound if self.factor[error] == 0 else bound + self.factor[error] * size
+
 
 def distance_to(x: Vector, y: Vector, exponent: int | fmpq) -> Real:
     return nonnegative_power(distance_squared(x, y), fmpq(exponent) / 2)
 
 
-def taylor_remainder(k: Prefix, factor: Real) -> tuple[Sides, bool | None]:
+def taylor_remainder(k: Prefix, factor: Real) -> Sides:
     """‖F(x_k) − Taylor model at v_k‖ ≤ L r_k^p/p!, and a decision from the squares of both sides.
 
     Premise: ∇^(p−1)F is L-Lipschitz. In the proof of Lemma 4.1.
     """
     error = distance_squared(k.F_x, k.move.taylor)
     bound = power(factor * k.move.L, 2) * power(k.move.r_squared, k.move.variant.order)
-    return Sides(sqrt(error), sqrt(bound)), Sides(error, bound).decide()
+    return Sides(sqrt(error), sqrt(bound), decided=Sides(error, bound).decide())
 
 
 def descent(setting: Setting, sums: Sums) -> Sides:
@@ -86,7 +89,7 @@ def descent(setting: Setting, sums: Sums) -> Sides:
 
 
 def regret(setting: Setting, sums: Sums) -> Sides:
-    """Σλ_k⟨F(x_k), x_k − x⟩ ≤ ½‖x − x_0‖² for all x in X. The worst x is v_{T+1}.
+    """Σλ_k⟨F(x_k), x_k − x⟩ ≤ ½‖x − x_0‖² for all x in X. The worst x is the peak of E_T.
 
     Premise: smoothness. Lemma 4.2, first part.
     """
@@ -108,8 +111,9 @@ def lambda_sum(setting: Setting, sums: Sums, solution: Vector) -> Sides:
     Premises: smoothness, and the Minty condition. Lemma 4.3.
     """
     growth = power(fmpq(sums.T), fmpq(setting.p + 1, 2))
-    reach = distance_to(solution, sums.x0, 1 - setting.p)
-    return Sides(setting.factor["lambda_sum"] * growth * reach / sums.L, sums.weights)
+    reach = distance_to(solution, sums.x0, setting.p - 1)
+    inverse = sums.L * reach / (setting.factor["lambda_sum"] * growth)
+    return Sides(power(setting.plus(inverse, "error_lambda", fmpq(1, sums.T)), -1), sums.weights)
 
 
 def gap_rate(setting: Setting, sums: Sums, thorough: bool) -> Sides:
@@ -117,25 +121,10 @@ def gap_rate(setting: Setting, sums: Sums, thorough: bool) -> Sides:
 
     Premises: smoothness and monotonicity. Theorem 3.1.
     """
-    X, F = setting.problem.X, setting.problem.F
-    above = (sums.progress + X.residue(scale(-ONE, sums.s), sums.x0)) / sums.weights
-    # Test points lie on the way to where that bound is attained, or to where the residue is.
-    below = _gap_from_below(setting.problem, sums.average, sums.s, 2 if thorough else 1)
-    if thorough and all(map(is_finite, push := scale(-ONE, F.value(sums.average)))):
-        below = maximum(below, _gap_from_below(setting.problem, sums.average, push, 100))
-    return Sides(above, setting.rate("gap", sums, setting.p + 1), below)
-
-
-def _gap_from_below(problem: Problem, x: Vector, direction: Vector, tries: int) -> Real:
-    """The best ⟨F(y), x − y⟩, as y moves from X's farthest point in a direction towards x."""
-    way = subtract(problem.X.extreme_point(midpoints(direction)), x)
-    best: Real = ZERO
-    for t in (HALF**k for k in range(tries)):
-        value = -t * dot(problem.F.value(add(x, scale(t, way))), way)
-        if best > 0 and not value > best:
-            break
-        best = maximum(best, value) if is_finite(value) else best
-    return best
+    above = gap_from_above(setting.problem.X, sums, setting.radius)
+    below = gap_from_below(setting.problem, sums, setting.radius, thorough)
+    rate = setting.rate("gap", sums, setting.p + 1)
+    return Sides(above, setting.plus(rate, "error_gap", setting.D_squared / sums.T), below)
 
 
 def residue_rate(setting: Setting, k: Prefix) -> Sides:
@@ -143,17 +132,24 @@ def residue_rate(setting: Setting, k: Prefix) -> Sides:
 
     Premises: smoothness, and the Minty condition. Theorem 3.7.
     """
-    return Sides(k.best_residue, setting.rate("residue", k.after, setting.p))
+    rate, size = (
+        setting.rate("residue", k.after, setting.p),
+        setting.D_squared / sqrt(fmpq(k.after.T)),
+    )
+    return Sides(k.best_residue, setting.plus(rate, "error_residue", size))
 
 
-def restart_contraction(setting: Setting, output: Vector, x0: Vector, solution: Vector) -> Sides:
+def restart_contraction(
+    setting: Setting, output: Vector, sums: Sums, solution: Vector, mu: fmpq
+) -> Sides:
     """‖output − x*‖^(p+1) ≤ ½R^(p+1) at a restart.
 
     Premises: smoothness, the proof's T_inner, and uniform monotonicity (Theorem 3.2) or the
     uniform Minty condition (Remark 3.9).
     """
-    new, old = (distance_to(x, solution, setting.p + 1) for x in (output, x0))
-    return Sides(new, setting.factor["contraction"] * old)
+    new, old = (distance_to(x, solution, setting.p + 1) for x in (output, sums.x0))
+    size = distance_squared(sums.x0, solution) / (mu * sums.T)
+    return Sides(new, setting.plus(setting.factor["contraction"] * old, "error_gap", size))
 
 
 def local_rate(setting: Setting, k: Prefix, solution: Vector, mu: fmpq) -> Sides:
@@ -165,6 +161,7 @@ def local_rate(setting: Setting, k: Prefix, solution: Vector, mu: fmpq) -> Sides
     bound = (
         setting.factor["local"] * k.move.L / mu * distance_to(k.after.x0, solution, setting.p + 1)
     )
+    bound = setting.plus(bound, "error_gap", distance_squared(k.after.x0, solution) / mu)
     return Sides(distance_to(k.move.x, solution, 1), sqrt(bound))
 
 

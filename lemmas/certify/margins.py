@@ -37,6 +37,7 @@ class Margin:
     printed_proof: str
     proved: str | None
     witnessed: str | None
+    ratio: str | None  # the larger of those two over the smaller, rounded up
 
 
 def _text(value: Real, rounding: Rounding) -> str:
@@ -60,10 +61,13 @@ def margins(variant: Variant) -> dict[str, Margin]:
         safe: Rounding = "up" if exponent > 0 else "down"
         from_proof: Expr = getattr(printed, name)
         run = witness(claim, variant.order) if claim and variant.is_paper else None
-        witnessed = None
+        witnessed = ratio = None
         if run and run.verdict == "holds" and run.tightness:
             bound = evaluate(from_proof) * power(rational(run.tightness), exponent)
             witnessed = short_text(bound, 4, "down" if exponent > 0 else "up")
+            assert proved is not None
+            apart = evaluate(getattr(proved, name)) / bound
+            ratio = decimal_text(apart if exponent > 0 else 1 / apart, 3, "up")
         rows[name] = Margin(
             name,
             multiplies,
@@ -71,5 +75,6 @@ def margins(variant: Variant) -> dict[str, Margin]:
             _text(evaluate(from_proof), safe),
             _text(evaluate(getattr(proved, name)), safe) if proved else None,
             witnessed,
+            ratio,
         )
     return rows

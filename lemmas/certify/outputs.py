@@ -1,10 +1,36 @@
 """A run's output, worked out from its steps, and the comparison with what a trace claims."""
 
-from instances.arithmetic.numerals import decimal_text, short_text
-from instances.arithmetic.reals import Point, Real, at_most, minimum, norm, precision, subtract
-from lemmas.certify.replay import last_epoch, precisions, replay
+from collections import deque
+from dataclasses import dataclass
+from fractions import Fraction
+from functools import reduce
+
+from flint import fmpq
+
+from instances.arithmetic.numerals import decimal_text, fraction, rounded, short_text
+from instances.arithmetic.reals import (
+    NAN,
+    ZERO,
+    Point,
+    Real,
+    Vector,
+    at_most,
+    distance_squared,
+    height_bits,
+    is_finite,
+    minimum,
+    norm,
+    precision,
+    subtract,
+)
+from instances.problem import Problem
+from lemmas.certify.replay import last_epoch, precisions, replay, restart_point
 from lemmas.certify.solution import is_solution, residue
-from lemmas.certify.trace import Trace, average
+from lemmas.certify.trace import NearSolution, Trace, average
+
+# A run can end on an irrational point, so a trace's `solution` is a rational beside it. The format
+# defines "beside" as within this share of the way from the start.
+BESIDE = fmpq(1, 10**9)
 
 
 def shortest_steps(trace: Trace) -> tuple[list[Point], bool]:
@@ -42,25 +68,83 @@ def outputs(trace: Trace) -> tuple[list[Point], bool]:
     return points, sure
 
 
-def compare_output(trace: Trace, points: list[Point], sure: bool) -> tuple[bool | None, str]:
-    """Whether all that the trace claims about its result is right, and if not, what is wrong."""
-    if trace.solution:
-        x, claimed = trace.solution.x, trace.solution.residue
-        if not trace.problem.X.contains(x):
-            return False, "the claimed solution is outside the set"
-        bits = 4 * max(x_i.height_bits() for x_i in (*x, claimed)) + 256
-        with precision(bits):
-            value = residue(trace.problem, x)
-            if not (outcome := at_most(value, claimed)):
-                found = decimal_text(value)
-                return outcome, f"the solution's residue is {found}, not {short_text(claimed)}"
+@dataclass(frozen=True)
+class Outcome:
+    """The output with a bound on its residue, and what is wrong or unsure in a trace's claims."""
+
+    x: Point
+    residue: Fraction | None
+    mismatch: str | None
+    doubt: str | None
+
+    @property
+    def correct(self) -> bool | None:
+        return False if self.mismatch else None if self.doubt else True
+
+
+def judge_output(trace: Trace, bits: int) -> Outcome:
+    points, sure = outputs(trace)
+    x, findings = points[0], [_compare_output(trace, points, sure)]
+    if near := trace.solution:
+        bits = max(bits, 4 * height_bits((*near.x, near.residue)) + 256)
+    with precision(bits):
+        if near:
+            findings.insert(0, _compare_solution(trace, near))
+            # A true bound that is large solves nothing, and the run's own output stands.
+            at_start = residue(trace.problem, trace.problem.start)
+            if findings[0][0] and residue(trace.problem, near.x) <= BESIDE * at_start:
+                x = near.x
+        return Outcome(
+            x,
+            _residue_bound(trace.problem, x),
+            next((text for right, text in findings if right is False), None),
+            next((text for right, text in findings if right is None), None),
+        )
+
+
+def _residue_bound(problem: Problem, x: Point) -> Fraction | None:
+    if not problem.X.bounded:
+        return Fraction(0) if is_solution(problem, x) else None
+    bound = residue(problem, x) if problem.X.contains(x) else NAN
+    return fraction(max(ZERO, rounded(bound, 6, "up"))) if is_finite(bound) else None
+
+
+def _compare_solution(trace: Trace, near: NearSolution) -> tuple[bool | None, str]:
+    problem = trace.problem
+    if not problem.X.contains(near.x):
+        return False, "the claimed solution is outside the set"
+    value = residue(problem, near.x)
+    if not (outcome := at_most(value, near.residue)):
+        found, claimed = decimal_text(value), short_text(near.residue)
+        return outcome, f"the solution's residue is {found}, not {claimed}"
+    ends = _ends(trace)
+    beside = [
+        at_most(distance_squared(near.x, end), BESIDE**2 * distance_squared(end, problem.start))
+        for end in ends
+    ]
+    if True in beside:
+        return True, ""
+    distance = decimal_text(reduce(minimum, (norm(subtract(near.x, end)) for end in ends)), 3)
+    text = f"the claimed solution is {distance} away from where the run ended"
+    return None if None in beside else False, text
+
+
+def _ends(trace: Trace) -> list[Vector]:
+    """Where a run may be said to end: the next v, the last x, or the start of the next restart."""
+    if not trace.steps:
+        return [trace.problem.start]
+    [last] = deque(replay(trace, exact=False), maxlen=1)
+    ends = [last.after.v, last.move.x]
+    if trace.restart and last.counts:
+        ends.append(restart_point(trace, last_epoch(trace.steps[: last.number])))
+    return ends
+
+
+def _compare_output(trace: Trace, points: list[Point], sure: bool) -> tuple[bool | None, str]:
     if not trace.output or trace.output.x is None:
         return True, ""
     if trace.output.x in points:
-        return (
-            sure or None,
-            "" if sure else "the steps that could be the best are too close to rank",
-        )
+        return sure or None, "the steps that could be the best are too close to rank"
     with precision(64):
         distance = decimal_text(norm(subtract(trace.output.x, points[0])), 3)
     return False, f"the claimed {trace.output.kind} output is {distance} away from the true one"

@@ -1,22 +1,37 @@
 """The premises of the claims: proved on all of X where that is cheap, else checked on the run."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property
-from itertools import combinations
+from itertools import combinations, permutations
+from math import factorial
 from typing import Literal
 
 from flint import fmpq
 
 from instances.arithmetic.numerals import short_text
-from instances.arithmetic.reals import ZERO, Point, Vector, at_most, dot, subtract
+from instances.arithmetic.reals import (
+    HALF,
+    ZERO,
+    Point,
+    Vector,
+    add,
+    at_most,
+    distance_squared,
+    dot,
+    midpoints,
+    power,
+    scale,
+    subtract,
+)
 from instances.bounds.lipschitz import certified_lipschitz
 from instances.bounds.monotonicity import certified_modulus
 from instances.errors import InputError
 from lemmas.certify.inequalities import distance_to, taylor_remainder
-from lemmas.certify.replay import Prefix
+from lemmas.certify.replay import Prefix, gain
 from lemmas.certify.solution import enclose_solution, exact_solution
 from lemmas.certify.trace import Trace
+from lemmas.certify.verdict import Sides
 
 Standing = Literal[
     "proved", "by construction", "checked on this run", "assumed", "refuted", "fails", "unknown"
@@ -24,7 +39,6 @@ Standing = Literal[
 Locator = Callable[[Trace], Point | None]
 
 NO_SOLUTION = "no solution x* could be certified"
-OVERLAP = "the enclosures overlap"
 
 
 @dataclass(frozen=True)
@@ -34,6 +48,7 @@ class Premise:
     name: str
     standing: Standing
     detail: str = ""
+    overlaps: bool = field(default=False, repr=False)  # so more precision may settle it
 
     @property
     def missing(self) -> str | None:
@@ -79,6 +94,10 @@ class Facts:
         if known.by_construction:
             built = known.mu and known.mu >= mu and known.mu_order == order
             return "by construction" if built and (known.monotone or not monotone) else None
+        if order > 1 and not self.problem.X.bounded:
+            return None
+        if order == 1:
+            return "proved" if self.modulus and self.modulus >= mu else None
         needed_squared = mu**2 * self.problem.X.diameter_squared()[1] ** (order - 1)
         return "proved" if self.modulus and self.modulus**2 >= needed_squared else None
 
@@ -116,24 +135,30 @@ class _Watch:
         if prior and (prior != "assumed" or self.open or not self.seen):
             return Premise(name, prior)
         if self.open or not self.seen:
-            return Premise(name, "unknown", OVERLAP if self.open else "no step could be checked")
+            why = "the enclosures overlap" if self.open else "no step could be checked"
+            return Premise(name, "unknown", why, self.open)
         return Premise(name, "checked on this run")
 
 
 class Premises:
     """Watches one replay, and then says how each premise stands."""
 
-    def __init__(self, facts: Facts, inverse_factorial: fmpq) -> None:
-        self.facts, self._factor = facts, inverse_factorial
+    def __init__(self, facts: Facts) -> None:
+        self.facts, self._factor = facts, fmpq(1, factorial(facts.trace.order))
         self.solution = facts.solution() if facts.trace.steps else None
         self._F_solution = facts.problem.F.value(self.solution) if self.solution else None
         self._previous: Prefix | None = None
         self.remainder, self.pairs, self.minty_points = _Watch(), _Watch(), _Watch()
-        self._monotone_growth, self._minty_growth = _Watch(), _Watch()
+        self._monotone_growth, self._minty_growth, self._one_step = _Watch(), _Watch(), _Watch()
 
     def see(self, k: Prefix) -> None:
         trace, x = self.facts.trace, k.move.x
-        self.remainder.see(k.number, taylor_remainder(k, self._factor)[1])
+        if not trace.contract:
+            self.remainder.see(k.number, taylor_remainder(k, self._factor).decided)
+        elif k.may_be_best and k.step.weight and trace.problem.X.bounded:
+            v, push = k.before.v, scale(k.step.weight, k.F_x)
+            worst = trace.problem.X.project(subtract(v, push))
+            self._one_step.see(k.number, at_most(ZERO, gain(v, x, push, worst)))
         proved = self.facts.monotone == "proved"
         if self._previous and not proved:
             change = subtract(k.F_x, self._previous.F_x)
@@ -152,7 +177,21 @@ class Premises:
             self._minty_growth.see(k.number, at_most(growth, minty))
             self._monotone_growth.see(k.number, at_most(growth, monotone))
 
-    def smoothness(self) -> Premise:
+    def see_gap(self, step: int, gap: Sides) -> None:
+        """The gap's upper end rests on monotonicity, so a test point above it refutes that."""
+        self.pairs.see(step, at_most(gap.from_below, gap.small))
+
+    def one_step(self) -> Premise | None:
+        """Theorem 3.7 needs this of its shortest step. Only the recipe implies it."""
+        trace = self.facts.trace
+        if not (trace.contract and trace.problem.X.bounded):
+            return None
+        failure = "the shortest step so far has ½‖u − v‖² < λ⟨F(x), x − u⟩ for some u in X"
+        return self._one_step.premise("one-step gain", None, False, failure)
+
+    def smoothness(self) -> Premise | None:
+        if self.facts.trace.contract:
+            return None
         prior = self.facts.smooth if self.remainder.open else None
         failure = "the Taylor remainder exceeds L r^p/p!, so L is too small"
         return self.remainder.premise("smoothness", prior, True, failure)
@@ -177,7 +216,13 @@ class Premises:
         failure = "⟨F(x_k), x_k − x*⟩ < 0 for the x* in use; [known] can state another solution"
         return self.minty_points.premise("Minty", prior, False, failure)
 
-    def growth(self, monotone: bool) -> Premise:
+    def monotone_growth(self) -> Premise:
+        return self._growth(monotone=True)
+
+    def minty_growth(self) -> Premise:
+        return self._growth(monotone=False)
+
+    def _growth(self, monotone: bool) -> Premise:
         trace = self.facts.trace
         restart = trace.restart
         assert restart is not None
@@ -206,8 +251,14 @@ class Premises:
         if facts.smooth and facts.growth(mu, trace.order, monotone=True):
             return Premise(name, "proved")
         probes = {X.nearby(X.lower), X.nearby(X.upper), X.center(), facts.problem.start}
-        for x, y in combinations(probes, 2):
-            rise = dot(subtract(F.value(x), F.value(y)), subtract(x, y))
-            if at_most(mu * distance_to(x, y, trace.order + 1), rise) is False:
+        probes |= {midpoints(scale(HALF, add(x, y))) for x, y in combinations(probes, 2)}
+        p, L = trace.order, trace.lipschitz_range[0]
+        for x, v in permutations(filter(X.contains, sorted(probes)), 2):
+            h = subtract(x, v)
+            rise = dot(subtract(F.value(x), F.value(v)), h)
+            if at_most(mu * distance_to(x, v, p + 1), rise) is False:
                 return Premise(name, "refuted", f"μ = {short_text(mu)} is too large")
-        return Premise(name, "assumed")
+            error = distance_squared(F.value(x), F.taylor(v, p - 1).value(h))
+            if at_most(error, power(self._factor * L, 2) * distance_to(x, v, 2 * p)) is False:
+                return Premise(name, "refuted", f"L = {short_text(L)} is too small")
+        return Premise(name, "unknown", "a counterexample needs both proved, and they could not be")

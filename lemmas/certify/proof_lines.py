@@ -23,8 +23,10 @@ from instances.arithmetic.reals import (
     subtract,
     tame,
 )
+from lemmas.certify.checker import check_trace
 from lemmas.certify.inequalities import taylor_remainder
 from lemmas.certify.replay import Prefix, precisions, replay
+from lemmas.certify.report import Report
 from lemmas.certify.trace import Trace
 from lemmas.certify.variant import printed_constants
 from lemmas.certify.verdict import Sides, Tally, Verdict
@@ -33,16 +35,21 @@ from lemmas.claims.constants import evaluate
 
 @dataclass(frozen=True)
 class LineResult:
-    """`step` is the first that violates the line or leaves it open. `slack` is in units of Σr²."""
+    """`step` is the first that violates the line or leaves it open. `slack` is in units of Σr².
+
+    `inequality` is the verdict on the bare line, also where the proof does not apply to the run.
+    """
 
     line: str
     verdict: Verdict
     step: int | None
     slack: str
+    inequality: Verdict
+    reason: str
 
 
-def lines(k: Prefix) -> Iterator[tuple[str, Sides, bool | None, Real]]:
-    """Each line's name, its sides, an exact decision if there is one, and its slack."""
+def lines(k: Prefix) -> Iterator[tuple[str, Sides, Real]]:
+    """Each line's name, its sides, and its slack."""
     move, variant, weight = k.move, k.move.variant, k.step.weight
     assert weight is not None
     printed = printed_constants(variant.order)
@@ -52,22 +59,22 @@ def lines(k: Prefix) -> Iterator[tuple[str, Sides, bool | None, Real]]:
     eta2, Mp = norm_squared(drift), variant.regularization * variant.order
     r_eta = sqrt(r2 * eta2)
 
-    def line(name: str, small: Real, large: Real, unit: Real) -> tuple[str, Sides, None, Real]:
-        return name, Sides(small, large), None, unit * (large - small)
+    def line(name: str, small: Real, large: Real, unit: Real) -> tuple[str, Sides, Real]:
+        return name, Sides(small, large), unit * (large - small)
 
     yield line(
         "projection inequality at v", ZERO, dot(subtract(k.before.s, k.before.travel), drift), ONE
     )
     product = sqrt(norm_squared(error) * norm_squared(reach))
     yield line("Cauchy-Schwarz on ⟨e, x − w⟩", dot(error, reach), product, weight)
-    sides, decided = taylor_remainder(k, evaluate(printed.remainder))
-    yield "Taylor remainder", sides, decided, weight * norm(reach) * (sides.large - sides.small)
+    sides = taylor_remainder(k, evaluate(printed.remainder))
+    yield "Taylor remainder", sides, weight * norm(reach) * (sides.large - sides.small)
     yield line(
         "subproblem condition at w", dot(move.model, reach), move.subproblem_sides[1], weight
     )
     # Squaring ‖x − w‖ ≤ r + η leaves this, which is rational wherever it can be an equality.
     triangle = a * sqrt(r2) * (sqrt(r2) + sqrt(eta2) - norm(reach))
-    yield "triangle inequality on x − w", Sides(dot(h, drift), r_eta), None, triangle
+    yield "triangle inequality on x − w", Sides(dot(h, drift), r_eta), triangle
     yield line("Cauchy-Schwarz on ⟨h, v − w⟩", -dot(h, drift), r_eta, Mp * a)
     yield line("upper end of the window", (Mp + 1) * a, HALF, r_eta)
     yield line("lower end of the window", HALF / 2, (Mp - 1 - variant.inexactness) * a, r2)
@@ -75,24 +82,39 @@ def lines(k: Prefix) -> Iterator[tuple[str, Sides, bool | None, Real]]:
     yield line("maximum over η", r_eta / 2, square, ONE)
 
 
-def check_lines(trace: Trace) -> list[LineResult]:
-    """A line that is an equality between irrational numbers on this run stays undecided."""
+def _why_not_applicable(trace: Trace, report: Report) -> str:
+    """The proof is about legal runs of the paper's own method, on an operator with that L."""
+    if report.claims["descent"].verdict == "not-applicable":
+        return report.claims["descent"].reason
+    return "" if trace.is_paper else "the proof is written for the paper's own method"
+
+
+def check_lines(trace: Trace, report: Report | None = None) -> list[LineResult]:
+    """A line that is an equality between irrational numbers on this run stays undecided.
+
+    `report` is the trace's own, if the caller has it already.
+    """
+    reason = _why_not_applicable(trace, report or check_trace(trace))
+    if trace.contract:
+        return [LineResult("all", "not-applicable", None, "-", "not-applicable", reason)]
     bits, _ = precisions(trace)[1]
     tallies: dict[str, Tally] = {}
     slacks: dict[str, Real] = {}
     squares: Real = ZERO
     with precision(bits):
         for k in replay(trace, exact=True):
-            if k.after is k.before:
+            if not k.counts:
                 break
             squares = tame(squares + k.move.r_squared)
-            for name, sides, decided, slack in lines(k):
-                tallies.setdefault(name, Tally()).add(k.number, sides, decided)
+            for name, sides, slack in lines(k):
+                tallies.setdefault(name, Tally()).add(k.number, sides)
                 slacks[name] = tame(slacks.get(name, ZERO) + slack)
         results = []
         for name, tally in tallies.items():
             share = slacks[name] / squares if squares > 0 else ZERO
             shown = decimal_text(share, 3) if share != 0 or not is_finite(share) else "0"
             first = tally.violated or tally.undecided
-            results.append(LineResult(name, tally.verdict, first[0] if first else None, shown))
+            verdict = "not-applicable" if reason else tally.verdict
+            step = first[0] if first else None
+            results.append(LineResult(name, verdict, step, shown, tally.verdict, reason))
     return results

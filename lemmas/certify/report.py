@@ -1,6 +1,6 @@
 """Everything that the checker found on one trace."""
 
-from dataclasses import asdict, dataclass, field
+from dataclasses import asdict, dataclass, field, fields
 from fractions import Fraction
 
 from instances.arithmetic.numerals import exact_text, rational
@@ -21,7 +21,9 @@ class Snap:
 class Report:
     """`legal` and `output_correct` are None when they could not be decided.
 
-    `residue` is an upper bound on res(x), or None if x is outside X or F has no value there.
+    `residue` is an upper bound on res(x), or None if x is outside X or F has no value there,
+    or X is unbounded. On such a set the gap is taken over the points within `gap_radius` of the
+    start. `observed` has the best `descent` and `step` of a contract that the run certifies.
     """
 
     x: tuple[Fraction, ...]
@@ -37,6 +39,9 @@ class Report:
     # For plots only: each claim's step number and two sides, as rough base-10 logarithms.
     curves: dict[str, list[tuple[int, float, float]]] = field(default_factory=dict, repr=False)
     snap: Snap | None = None
+    observed: dict[str, Fraction | None] = field(default_factory=dict)
+    gap_radius: Fraction | None = None
+    fingerprint: str = field(default="", repr=False)  # the same for reports on the same run
 
     @property
     def assumed(self) -> list[str]:
@@ -75,8 +80,10 @@ class Report:
             "assumed": self.assumed,
             "legal": self.legal,
             "illegal_steps": [asdict(step) for step in self.illegal_steps],
+            "observed": {name: number_text(value) for name, value in self.observed.items()},
+            "gap_radius": number_text(self.gap_radius),
             "output_correct": self.output_correct,
-            "premises": [asdict(premise) for premise in self.premises],
+            "premises": [_shown(premise) for premise in self.premises],
             "claims": describe_claims(self.claims),
             "failures": self.failures,
             "notes": list(self.notes),
@@ -87,8 +94,12 @@ class Report:
 
 def describe_claims(claims: dict[str, ClaimResult]) -> list[dict[str, object]]:
     return [
-        asdict(claim) | {"tightness": number_text(claim.tightness)} for claim in claims.values()
+        _shown(claim) | {"tightness": number_text(claim.tightness)} for claim in claims.values()
     ]
+
+
+def _shown(result: ClaimResult | Premise) -> dict[str, object]:
+    return {part.name: getattr(result, part.name) for part in fields(result) if part.repr}
 
 
 def number_text(value: Fraction | None) -> str | None:

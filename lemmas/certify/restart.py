@@ -55,7 +55,14 @@ def proof_length(constants: Constants, order: int, kappa: fmpq) -> int:
     return _inner_steps(constants, order, kappa, ONE)
 
 
+def printed_lengths(X: ConvexSet, order: int, kappa: fmpq) -> range:
+    """What the T_inner that Algorithm 2 prints, with D^(p−1), can be where D is an interval."""
+    least, most = (
+        _inner_steps(printed_constants(order), order, kappa, squared ** (order - 1))
+        for squared in X.diameter_squared()
+    )
+    return range(least, most + 1)
+
+
 def printed_length(X: ConvexSet, order: int, kappa: fmpq) -> int:
-    """T_inner as Algorithm 2 prints it, with D^(p−1). An uncertain D counts at its upper end."""
-    extra_squared = X.diameter_squared()[1] ** (order - 1)
-    return _inner_steps(printed_constants(order), order, kappa, extra_squared)
+    return printed_lengths(X, order, kappa)[0]

@@ -1,8 +1,10 @@
 """A trace: a problem, the parameters, and the x_k and λ_k of each step as exact rationals."""
 
+import hashlib
 import os
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
+from functools import cached_property, partial
 
 from flint import fmpq
 
@@ -14,11 +16,14 @@ from instances.reading.files import PathLike, read_document, write_json
 from instances.reading.problems import read_order, read_problem
 from instances.reading.tables import Table, choice, flag, items, vector
 from instances.sets.base import texts
+from lemmas.certify.contract import UPDATES, Contract, read_contract
 from lemmas.certify.restart import Restart, read_restart
 from lemmas.certify.variant import Variant, paper, read_variant
 
-FORMAT = 1
+FORMAT = 2  # the newest; a trace is written in the oldest format that can hold it
 OUTPUTS = ("average", "last", "best")
+_FORMAT_2_KEYS = ("update", "contract")
+_PROBLEM_KEYS = ("set", "variables", "operator", "objective", "matrix", "game")
 
 
 @dataclass(frozen=True, slots=True)
@@ -53,7 +58,10 @@ class NearSolution:
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Trace:
-    """A run as the checker sees it. `load_trace` and `run` make one."""
+    """A run as the checker sees it. `load_trace` and `run` make one.
+
+    With a `contract`, the steps are held to it, and `variant` gives only the order.
+    """
 
     problem: Problem
     variant: Variant
@@ -62,6 +70,24 @@ class Trace:
     restart: Restart | None = None
     output: Output | None = None
     solution: NearSolution | None = None
+    update: str = "dual"
+    contract: Contract | None = None
+
+    @property
+    def is_paper(self) -> bool:
+        """Whether the trace claims to be a run of the paper's own method."""
+        return self.variant.is_paper and self.update == "dual" and not self.contract
+
+    @property
+    def format(self) -> int:
+        return 2 if self.update != "dual" or self.contract or not self.problem.X.bounded else 1
+
+    @cached_property
+    def fingerprint(self) -> str:
+        """The same for traces that take the same steps from the same start by the same rules."""
+        rules = self.variant, self.lipschitz, self.restart, self.update, self.contract
+        text = repr((self.problem.start, rules, tuple(self.steps)))
+        return hashlib.blake2b(text.encode(), digest_size=12).hexdigest()
 
     @property
     def order(self) -> int:
@@ -82,12 +108,16 @@ class Trace:
     def to_dict(self) -> dict[str, object]:
         """The trace in the shape of its file, with every real number as exact text."""
         document: dict[str, object] = {
-            "format": FORMAT,
+            "format": self.format,
             "problem": self.problem.to_dict(),
             "order": self.order,
             "lipschitz": exact_text(self.lipschitz),
         }
-        if not self.variant.is_paper:
+        if self.update != "dual":
+            document["update"] = self.update
+        if self.contract:
+            document["contract"] = self.contract.describe()
+        elif not self.variant.is_paper:
             document["variant"] = self.variant.describe()
         if self.restart:
             document["restart"] = self.restart.describe()
@@ -131,34 +161,41 @@ def load_trace(trace: TraceLike) -> Trace:
         return _read_trace(read_document(trace))
 
 
-def _read_format(value: object) -> None:
+def read_format(value: object) -> int:
     if (version := integer(value, 1, 10**9)) > FORMAT:
         raise InputError(
             f"{version} is newer than format {FORMAT}, which this version reads; "
             "upgrade perseus-verify"
         )
+    return version
+
+
+def read_step(problem: Problem, value: object) -> Step:
+    entry = Table(value, ("x", "lambda", "lipschitz", "restart"))
+    return Step(
+        entry.need("x", lambda x: vector(x, len(problem.variables))),
+        entry.get("lambda", rational),
+        entry.get("lipschitz", positive),
+        bool(entry.get("restart", flag)),
+    )
 
 
 def _read_trace(document: object) -> Trace:
-    head = Table(document, ("format", "set"), others=True)
-    if "set" in head:
+    head = Table(document, ("format", "steps", *_PROBLEM_KEYS), others=True)
+    if "steps" not in head and any(key in head for key in _PROBLEM_KEYS):
         raise InputError("this is a problem, not a trace; `run --trace FILE` makes a trace of it")
-    head.need("format", _read_format)
-    optional = ("variant", "restart", "output", "solution")
+    version = head.need("format", read_format)
+    optional = ("variant", "restart", "output", "solution", *_FORMAT_2_KEYS)
     table = Table(document, ("format", "problem", "order", "lipschitz", "steps", *optional))
-    problem, order = table.need("problem", _read_problem), table.need("order", read_order)
+    for key in _FORMAT_2_KEYS:
+        if key in table and version < 2:
+            raise InputError(f'{key} is a key of format 2, so write "format": 2')
+    if "contract" in table and "variant" in table:
+        raise InputError("a contract stands in place of a variant, so give only one of them")
+    problem, order = table.need("problem", read_stored_problem), table.need("order", read_order)
 
     def point(value: object) -> Point:
         return vector(value, len(problem.variables))
-
-    def step(value: object) -> Step:
-        entry = Table(value, ("x", "lambda", "lipschitz", "restart"))
-        return Step(
-            entry.need("x", point),
-            entry.get("lambda", rational),
-            entry.get("lipschitz", positive),
-            bool(entry.get("restart", flag)),
-        )
 
     def output(value: object) -> Output:
         entry = Table(value, ("kind", "x"))
@@ -168,7 +205,9 @@ def _read_trace(document: object) -> Trace:
         entry = Table(value, ("x", "residue"))
         return NearSolution(entry.need("x", point), entry.need("residue", rational))
 
-    steps = table.need("steps", lambda value: items(value, step, noun="step"))
+    steps = table.need(
+        "steps", lambda value: items(value, partial(read_step, problem), noun="step")
+    )
     for k, entry in enumerate(steps, 1):
         if entry.weight is None and k < len(steps):
             raise InputError(f"steps: step {k}: lambda is missing; only the last step may lack it")
@@ -182,10 +221,12 @@ def _read_trace(document: object) -> Trace:
         table.get("restart", read_restart),
         table.get("output", output),
         table.get("solution", solution),
+        table.get("update", lambda word: choice(word, UPDATES)) or "dual",
+        table.get("contract", read_contract),
     )
 
 
-def _read_problem(value: object) -> Problem:
+def read_stored_problem(value: object) -> Problem:
     if isinstance(value, Problem):
         return value
     problem = read_problem(value)

@@ -1,23 +1,27 @@
 """Verdicts on inequalities between enclosures. No tolerance enters one."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from fractions import Fraction
 from typing import Literal, NamedTuple
 
 from flint import fmpq
 
 from instances.arithmetic.numerals import fraction, rounded, short_text
-from instances.arithmetic.reals import ZERO, Real, at_most, is_finite
+from instances.arithmetic.reals import ZERO, Real, at_most, is_finite, lower
 
 Verdict = Literal["holds", "violated", "undecided", "not-applicable"]
 
 
 class Sides(NamedTuple):
-    """The claim small ≤ large. Where `small` is only a bound from above, `least` is one below."""
+    """The claim small ≤ large. Where `small` is only a bound from above, `least` is one below.
+
+    `decided` is an exact decision made another way, for use where the enclosures overlap.
+    """
 
     small: Real
     large: Real
     least: Real | None = None
+    decided: bool | None = None
 
     @property
     def from_below(self) -> Real:
@@ -26,7 +30,7 @@ class Sides(NamedTuple):
     def decide(self) -> bool | None:
         if at_most(self.small, self.large):
             return True
-        return False if at_most(self.from_below, self.large) is False else None
+        return False if at_most(self.from_below, self.large) is False else self.decided
 
     def tightness(self) -> Real | None:
         """small/large from below, if large is positive. What cannot be told from 0 is 0."""
@@ -44,6 +48,8 @@ class ClaimResult:
 
     `inequality` is the verdict on the bare inequality, which is evaluated even if a premise fails.
     `step`, `left` and `right` are from the first prefix that violates it, or else the tightest.
+    `relevant` is false for a claim about restarts of a kind that the run does not make.
+    `run` is the same for results that come from the same run.
     """
 
     id: str
@@ -54,6 +60,14 @@ class ClaimResult:
     step: int | None = None
     left: str | None = None
     right: str | None = None
+    relevant: bool = field(default=True, repr=False)
+    run: str = field(default="", repr=False, compare=False)
+
+
+def rounded_down(x: Real, digits: int) -> Fraction:
+    """A short rational as it is, and anything else as a decimal below it."""
+    is_short = isinstance(x, fmpq) and x.height_bits() <= 40
+    return fraction(lower(x) if is_short else rounded(x, digits, "down"))
 
 
 class Tally:
@@ -66,11 +80,9 @@ class Tally:
         self.tightest: tuple[int, Sides] | None = None
         self.tightness: Real | None = None
 
-    def add(self, step: int, sides: Sides, decided: bool | None = None) -> None:
-        """`decided` is an exact decision made elsewhere, for use where the enclosures overlap."""
+    def add(self, step: int, sides: Sides) -> None:
         self.count += 1
         outcome = sides.decide()
-        outcome = decided if outcome is None else outcome
         if outcome is False:
             self.violated = self.violated or (step, sides)
         elif outcome is None:
@@ -87,16 +99,11 @@ class Tally:
 
     def result(self, claim: str, missing_premise: str | None, note: str = "") -> ClaimResult:
         verdict = "not-applicable" if missing_premise else self.verdict
-        tightness = self.tightness
-        if tightness is not None and not (
-            isinstance(tightness, fmpq) and tightness.height_bits() <= 40
-        ):
-            tightness = rounded(tightness, 12, "down")
         shown = self.violated or self.undecided or self.tightest
         return ClaimResult(
             claim,
             verdict,
-            None if tightness is None else fraction(tightness),
+            None if self.tightness is None else rounded_down(self.tightness, 12),
             missing_premise or note,
             self.verdict,
             shown[0] if shown else None,

@@ -11,7 +11,8 @@ _PANELS = {
     "descent": ("Lyapunov descent", "c·Σ‖x − v‖²", "−(Σλ⟨F(x), x − x0⟩ + E)"),
     "gap-rate": ("gap of the average", "gap, from above", "Theorem 3.1"),
     "residue-rate": ("residue of the best iterate", "residue", "Theorem 3.7"),
-    "restart": ("restarts", "distance to x*, to the theorem's power", "its bound"),
+    "restart-contraction": ("restarts", "‖x − x*‖^(p+1)", "Theorem 3.2"),
+    "local-rate": ("restarts", "‖x − x*‖", "Theorem 3.5"),
     "step-sum": ("sum of squared steps", "Σ‖x − v‖²", "Lemma 4.2"),
 }
 
@@ -19,7 +20,8 @@ _PANELS = {
 def sides_plot(report: Report, curve: str, prefix: str) -> Plot:
     title, small, large = _PANELS[curve]
     points = report.curves.get(curve, [])
-    logarithmic = curve.endswith("rate") and "restart" not in report.curves
+    restarted = {"restart-contraction", "local-rate"} & report.curves.keys()
+    logarithmic = curve.endswith("rate") and not restarted
     steps = [math.log10(k) if logarithmic else k for k, _, _ in points]
     return {
         "title": f"{prefix}: {title}",

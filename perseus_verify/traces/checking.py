@@ -8,6 +8,7 @@ from instances.arithmetic.numerals import positive
 from instances.arithmetic.reals import Point, distance_squared, log2, precision
 from instances.errors import field
 from lemmas.certify.checker import check_trace
+from lemmas.certify.gap import gap_radius
 from lemmas.certify.report import Report
 from lemmas.certify.trace import Trace, TraceLike, load_trace
 from perseus_verify.method.parts import Run
@@ -45,6 +46,9 @@ def locate(trace: Trace) -> Point | None:
     problem = trace.problem
     with precision(128):
         guess = problem.X.nearby(problem.known.solution or trace.steps[-1].x)
+        if reach := gap_radius(trace):
+            # Any bounded part will do for a guess, and a wide one is likely to hold a solution.
+            problem = replace(problem, X=problem.X.near(problem.start, 2**20 * reach))
         digits = 30
         if trace.restart:
             gaps = [distance_squared(a.x, b.x) for a, b in pairwise(trace.steps)]

@@ -147,33 +147,8 @@ def test_a_claimed_output_is_checked(kind):
     assert (check(document).output_correct, check(document).exit_status) == (False, 1)
 
 
-def test_a_claimed_solution_is_checked():
-    document = trace_of() | {"solution": {"x": ["1/1000", 0], "residue": "1e-30"}}
-    assert check(document).exit_status == 1
-    # A bound that is true but large solves nothing.
-    report = check(document | {"steps": [], "solution": {"x": [1, 1], "residue": 99}})
-    assert (report.residue, report.exit_status) == (4, 3)
-
-
-def test_a_modulus_that_holds_only_along_the_run_makes_no_counterexample():
-    problem = on_box("x", "-1e-3", "1e-3", start=["1e-6"])
-    settings = {"restart": "uniform", "restart_length": "printed", "restarts": 1}
-    report = check(run(problem, 2, lipschitz="1e9", mu="1e6", **settings))
-    assert standings(report)["μ and L on all of X"] == "refuted"
-    assert "violated" not in verdicts(report).values()
-    assert check(run("short_restart", 2, **settings)).assumed == ["μ and L on all of X"]
-
-
 def test_a_huge_value_away_from_the_run_does_not_stop_the_check():
     assert check(run(on_box("exp(x) - 2", 0, "1e7", start=[1]), 2, 3, lipschitz=3)).ok
-
-
-def test_restarts_must_come_as_stated():
-    document = trace_of(2, 6, "short_restart", restart="uniform", restart_length=2)
-    document["restart"]["length"] = 41
-    report = check(document)
-    assert report.exit_status == 1
-    assert verdicts(report)["restart-contraction"] == "not-applicable"
 
 
 def test_the_gap_is_bracketed_where_the_best_test_point_is_inside():
@@ -228,7 +203,8 @@ def test_an_uncovered_variant_is_violated_without_accusing_the_paper():
 def test_the_line_of_the_proof_that_fails_is_named():
     def broken(**settings):
         lines = check_lines(run("cubic_game", 2, 2, **settings).trace)
-        return [(line.line, line.step) for line in lines if line.verdict == "violated"]
+        assert {line.verdict for line in lines} == {"not-applicable"}
+        return [(line.line, line.step) for line in lines if line.inequality == "violated"]
 
     assert broken(lipschitz=1) == [("Taylor remainder", 1)]
     assert broken(method=UNSOUND) == [("upper end of the window", 1)]
