@@ -1,17 +1,21 @@
 PYTHON ?= python3
 BIN := .venv/bin
 
-.PHONY: audit test test-browser lint benchmark
+.PHONY: audit test test-browser test-coq lint benchmark
 
 audit: .venv/installed
-	$(BIN)/pytest paper_checks
+	$(BIN)/pytest paper_checks -n auto --dist worksteal
 
 test: .venv/installed
-	$(BIN)/pytest -n auto
+	$(BIN)/pytest -n auto --dist worksteal
 
 # Needs `chromium` on the PATH.
 test-browser: .venv/installed
 	$(BIN)/pytest tests/browser
+
+# Needs `coqc` and `coqchk` on the PATH.
+test-coq: .venv/installed
+	$(BIN)/pytest tests/coq
 
 lint: .venv/installed
 	$(BIN)/ruff check .

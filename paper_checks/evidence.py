@@ -19,9 +19,14 @@ class Evidence:
     def _record(self, kind: str, **content: Any) -> None:
         self.records.append({"kind": kind, **content})
 
-    def run(self, order: int, verdict: str, tightness: Fraction | None = None) -> None:
-        """The checker's verdict on one run. Only "holds" counts as a certified run."""
-        self._record("run", order=order, verdict=verdict, tightness=number_text(tightness))
+    def run(
+        self, order: int, verdict: str, tightness: Fraction | None = None, run: str = ""
+    ) -> None:
+        """The checker's verdict on one run. Only "holds" counts as a certified run.
+
+        `run` is the run's fingerprint, by which one that comes twice counts once.
+        """
+        self._record("run", order=order, verdict=verdict, tightness=number_text(tightness), run=run)
 
     def prove(self) -> None:
         """Check and record the claim's proofs for all p. A broken link fails the test."""

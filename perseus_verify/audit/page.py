@@ -1,25 +1,23 @@
 """The audit as one self-contained page. Formulas and plots are embedded SVG; no script runs."""
 
 import base64
-import io
 from pathlib import Path
 from typing import Any
 
 import jinja2
-import matplotlib
-from matplotlib.font_manager import FontProperties
-from matplotlib.mathtext import math_to_image
 
 from lemmas.certify.margins import margins, readable
 from lemmas.certify.variant import paper
 from lemmas.claims.ledger import LEDGER
-from perseus_verify.audit.evidence import proved_text, tightness_text
+from perseus_verify.audit.prose import prose
+from perseus_verify.audit.summary import coq_text, proved_text, tightness_text
 from perseus_verify.plots import figures
 
 _ORDERS = (1, 2, 3, 4)
 _GROUPS = {
     "failed": "Failed in this run",
     "incomplete": "Not fully checked in this run",
+    "refuted": "Refuted",
     "unsupported": "Unsupported",
     "corrected": "Corrected",
     "confirmed": "Holds",
@@ -28,15 +26,6 @@ _GROUPS = {
 
 def _embedded(svg: bytes) -> str:
     return "data:image/svg+xml;base64," + base64.b64encode(svg).decode()
-
-
-def _typeset(tex: str) -> str:
-    buffer = io.BytesIO()
-    with matplotlib.rc_context({"svg.hashsalt": "perseus", "savefig.transparent": True}):
-        font = FontProperties(size=15, math_fontfamily="cm")
-        # The padding keeps tall limits and ceilings inside the image.
-        math_to_image(f"${tex}\\;$", buffer, prop=font, format="svg")
-    return _embedded(buffer.getvalue())
 
 
 def render(audit: dict[str, Any]) -> str:
@@ -55,7 +44,9 @@ def render(audit: dict[str, Any]) -> str:
         lstrip_blocks=True,
     )
     environment.filters |= {
-        "typeset": _typeset,
+        "typeset": lambda tex: _embedded(figures.typeset(tex)),
+        "prose": prose,
+        "coq": coq_text,
         "drawn": lambda plot: _embedded(figures.render([plot], "svg")),
         "tightness": tightness_text,
         "proved": proved_text,
@@ -72,5 +63,4 @@ def render(audit: dict[str, Any]) -> str:
         groups=groups,
         ledger=LEDGER,
         margins=by_order,
-        runs=sum(claim["runs"] for claim in claims),
     )

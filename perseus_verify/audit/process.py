@@ -16,7 +16,7 @@ from perseus_verify.audit.evidence import Audit, ClaimEvidence
 
 
 def run_audit(
-    claims: Sequence[str], examples: int, seed: int, progress: Callable[[int, int], None]
+    claims: Sequence[str], examples: int, seed: int, coq: bool, progress: Callable[[int, int], None]
 ) -> dict[str, Any]:
     """A claim that was asked for and has no evidence comes back as incomplete."""
     suite = str(files("paper_checks"))
@@ -30,7 +30,10 @@ def run_audit(
         command = [sys.executable, "-P", "-m", "pytest", suite, "-v", "--color=no", "-c", settings]
         command += ["-p", "no:cacheprovider", f"--rootdir={suite}", f"--confcutdir={suite}"]
         command += [f"--examples={examples}", f"--seed={seed}", f"--audit-json={result}"]
-        command += [f"--claim={claim}" for claim in claims]
+        command += [f"--claim={claim}" for claim in claims] + ["--coq"] * coq
+        # Starting a process for each core pays only when there is much to do.
+        if not 0 < len(claims) <= 3:
+            command += ["-p", "xdist.plugin", "-n", "auto", "--dist", "worksteal"]
         log = []
         with subprocess.Popen(
             list(map(str, command)),
@@ -42,7 +45,7 @@ def run_audit(
         ) as process:
             for line in process.stdout or ():
                 log.append(line.rstrip())
-                if counts := re.search(r"\[ *(\d+)/(\d+)\]$", log[-1]):
+                if counts := re.search(r"\[ *(\d+)/(\d+)\]", log[-1]):
                     progress(int(counts[1]), int(counts[2]))
         found: dict[str, Any] = Audit(examples, seed).to_dict()
         if result.exists():
@@ -51,5 +54,6 @@ def run_audit(
     wanted = [claim for claim in LEDGER if claim in claims or not claims]
     found["claims"] = [by_id.get(claim) or ClaimEvidence().to_dict(claim) for claim in wanted]
     explained = any(entry["status"] == "failed" for entry in found["claims"])
-    found["errors"] = log[-20:] if process.returncode and not explained else []
+    if process.returncode and not (explained or found["errors"]):
+        found["errors"] = log[-20:]
     return found

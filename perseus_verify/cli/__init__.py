@@ -1,5 +1,6 @@
 """The command line. Commands import their machinery when they run, so that help is instant."""
 
+import codecs
 import io
 import json
 import os
@@ -12,9 +13,7 @@ import typer
 
 from instances.errors import InputError
 from perseus_verify.cli import audit, compare, constants, lower_bound, run, search, solve
-from perseus_verify.cli.output import printable
-
-INTERNAL_ERROR = 70  # not 1, which would read as a violation
+from perseus_verify.cli.output import INTERNAL_ERROR, printable, spell_out
 
 app = typer.Typer(add_completion=False, rich_markup_mode=None, pretty_exceptions_enable=False)
 for command in (
@@ -47,24 +46,37 @@ def _top(
 
 
 def main(arguments: Sequence[str] | None = None) -> NoReturn:
-    arguments = sys.argv[1:] if arguments is None else arguments
+    codecs.register_error("spell_out", spell_out)
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
-            stream.reconfigure(errors="backslashreplace")
+            stream.reconfigure(errors="spell_out")
     try:
-        sys.exit(app(list(arguments), prog_name="perseus-verify", standalone_mode=False))
+        status = _run(sys.argv[1:] if arguments is None else list(arguments))
+        sys.stdout.flush()
+    except (BrokenPipeError, SystemExit) as stop:
+        # Click and Rich both answer a closed pipe by exiting with 1, which would mean "violated".
+        if not any(isinstance(cause, BrokenPipeError) for cause in (stop, stop.__context__)):
+            raise
+        for descriptor in (1, 2):
+            os.dup2(os.open(os.devnull, os.O_WRONLY), descriptor)
+        status = 141
+    sys.exit(status)
+
+
+def _run(arguments: list[str]) -> int:
+    try:
+        return int(app(arguments, prog_name="perseus-verify", standalone_mode=False) or 0)
     except (KeyboardInterrupt, typer.Abort):
-        sys.exit(130)
+        return 130
     except BrokenPipeError:
-        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
-        sys.exit(141)
+        raise
     except Exception as error:
         usage = getattr(error, "format_message", None)
         if not (usage or isinstance(error, InputError)):
             traceback.print_exc()
-            sys.exit(INTERNAL_ERROR)
+            return INTERNAL_ERROR
         message = printable(usage() if usage else str(error))
         print(f"error: {message}", file=sys.stderr)
         if "--json" in arguments:
             print(json.dumps({"error": message}))
-        sys.exit(2)
+        return 2

@@ -1,10 +1,10 @@
 """The command `audit`."""
 
-from typing import Annotated
+from typing import Annotated, Any
 
 from typer import Option
 
-from instances.errors import field
+from instances.errors import InputError, field
 from instances.reading.files import require_writable, write_atomically
 from perseus_verify.cli import output as out
 
@@ -18,12 +18,13 @@ def audit(
     ] = None,
     seed: Annotated[int, Option(metavar="N")] = 0,
     html: Annotated[str | None, Option(metavar="FILE", help="Write the report.")] = None,
+    coq: Annotated[bool, Option("--coq", help="Also check the theorems in Coq.")] = False,
     as_json: out.Json = False,
 ) -> None:
     """Run the installed paper_checks, and give each claim's status."""
     from instances.reading.tables import choice
     from lemmas.claims.ledger import LEDGER
-    from perseus_verify.audit import evidence
+    from perseus_verify.audit.evidence import DEFAULT_EXAMPLES
     from perseus_verify.audit.process import run_audit
 
     with field("claim"):
@@ -31,29 +32,49 @@ def audit(
     if html:
         require_writable(html)
     with out.progress("auditing") as advance:
-        result = run_audit(claims, examples or evidence.DEFAULT_EXAMPLES, seed, advance)
-    if html:
-        from perseus_verify.audit.page import render
-
-        write_atomically(html, render(result))
+        result = run_audit(claims, examples or DEFAULT_EXAMPLES, seed, coq, advance)
     found = result["claims"]
-    for entry in found:
-        del entry["plots"]
-
-    def show() -> None:
-        out.table(evidence.HEADERS, map(evidence.summary_row, found))
-        for entry in found:
-            for kind in ("exact", "counterexample", "repair", "objection") if claims else ():
-                for text in entry[kind]:
-                    out.say(f"{entry['id']}, {kind}: {text}")
-            for failure in entry["failures"]:
-                for line in failure.splitlines():
-                    out.say(line)
-        for line in (*evidence.footnotes(found, seed), *result["errors"]):
-            out.say(line)
-        if html:
-            out.say(f"The report is in {html}")
-
     unexpected = {entry["status"] for entry in found if entry["status"] != entry["expected"]}
     status = 1 if unexpected - {"incomplete"} else 3 if unexpected or result["errors"] else 0
-    out.finish(result, as_json, show, status)
+    if html and (failure := _write_page(html, result)):
+        result["errors"].append(f"The report could not be written: {failure}")
+        html, status = (
+            None,
+            status or (2 if isinstance(failure, InputError) else out.INTERNAL_ERROR),
+        )
+    for entry in found:
+        del entry["plots"]
+    out.finish(result, as_json, lambda: _show(result, bool(claims), html), status)
+
+
+def _write_page(path: str, result: dict[str, Any]) -> Exception | None:
+    """Whatever goes wrong with the page is returned, so that the results are still shown."""
+    try:
+        from perseus_verify.audit.page import render
+
+        with out.progress("writing the report"):
+            write_atomically(path, render(result))
+    except Exception as error:
+        return error
+    return None
+
+
+def _show(result: dict[str, Any], in_detail: bool, html: str | None) -> None:
+    from perseus_verify.audit.evidence import TEXT_KINDS
+    from perseus_verify.audit.summary import footnotes, summary_table
+
+    headers, *rows = summary_table(result)
+    out.table(headers, rows)
+    for entry in result["claims"]:
+        for kind in TEXT_KINDS if in_detail else ():
+            for text in entry[kind]:
+                out.say(f"{entry['id']}, {kind}: {text}")
+        for table in entry["tables"] if in_detail else ():
+            out.say(f"{entry['id']}: {table['caption']}")
+            out.table(table["headers"], table["rows"])
+        for line in "\n".join(entry["failures"]).splitlines():
+            out.say(line)
+    for line in "\n".join(footnotes(result)).splitlines():
+        out.say(line)
+    if html:
+        out.say(f"The report is in {html}")

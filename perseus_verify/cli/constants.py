@@ -34,11 +34,20 @@ def constants(
     def show() -> None:
         out.say(f"order {order}, {chosen}")
         out.table(
-            ["constant", "printed", "printed proof", "proved here", "witness", "multiplies"],
+            [
+                "constant",
+                "printed",
+                "printed proof",
+                "proved here",
+                "witness",
+                "ratio",
+                "multiplies",
+            ],
             [
                 (
                     row.name,
                     *map(readable, (row.printed, row.printed_proof, row.proved, row.witnessed)),
+                    row.ratio or "-",
                     row.multiplies,
                 )
                 for row in rows.values()
@@ -47,6 +56,7 @@ def constants(
         out.say(f"Not covered: {why_not}." if why_not else "The proof covers these parameters.")
         if chosen.is_paper:
             out.say("The best possible constant lies between the proved one and the witness.")
+            out.say("The ratio is the larger of those two over the smaller.")
         else:
             out.say("The two printed columns are for the paper's own parameters.")
         if chosen.regularization < 1:

@@ -2,12 +2,16 @@
 
 import json
 import sys
-from collections.abc import Callable, Iterable, Iterator, Sequence
-from contextlib import contextmanager
+import unicodedata
+from collections.abc import Callable, Iterable, Sequence
 from fractions import Fraction
 from typing import Annotated, NoReturn
 
 import typer
+
+from perseus_verify.cli.progress import progress as progress
+
+INTERNAL_ERROR = 70  # not 1, which would read as a violation
 
 Json = Annotated[bool, typer.Option("--json", help="Print one JSON object and nothing else.")]
 ProblemName = Annotated[
@@ -28,6 +32,24 @@ _STYLES = {
     **dict.fromkeys(("undecided", "corrected", "unsupported", "assumed"), "yellow"),
     "not-applicable": "dim",
 }
+_IN_ASCII = {
+    **{"≈": "~", "≤": "<=", "≥": ">=", "−": "-", "‖": "||", "⟨": "<", "⟩": ">", "·": "*"},
+    **{"√": "sqrt", "∞": "inf", "Σ": "sum ", "λ": "lambda", "Λ": "Lambda", "²": "^2", "½": "1/2"},
+}
+
+
+def spell_out(error: UnicodeError) -> tuple[str, int]:
+    """An error handler for codecs: what to print for a character that the terminal lacks."""
+    assert isinstance(error, UnicodeEncodeError)
+    character = error.object[error.start]
+    greek = unicodedata.name(character, "").partition("GREEK SMALL LETTER ")[2].lower()
+    return _IN_ASCII.get(character) or greek or ascii(character)[1:-1], error.start + 1
+
+
+def _as_printed(text: str) -> str:
+    """A table must measure its cells after the terminal's encoding has had its way."""
+    encoding = sys.stdout.encoding or "utf-8"
+    return printable(text).encode(encoding, sys.stdout.errors or "replace").decode(encoding)
 
 
 def printable(text: str) -> str:
@@ -54,26 +76,15 @@ def table(headers: Sequence[str], rows: Iterable[Sequence[object]]) -> None:
 
     grid = Table(box=box.SIMPLE_HEAD, pad_edge=False, show_edge=False, collapse_padding=True)
     for i, header in enumerate(headers):
-        grid.add_column(Text(header), overflow="fold", no_wrap=i == 0 or header == "status")
+        grid.add_column(
+            Text(_as_printed(header)), overflow="fold", no_wrap=i == 0 or header == "status"
+        )
     for row in rows:
-        cells = ["" if cell is None else printable(str(cell)) for cell in row]
+        cells = ["" if cell is None else _as_printed(str(cell)) for cell in row]
         grid.add_row(*(Text(cell, _STYLES.get(cell, "")) for cell in cells))
     say()
     Console(width=None if sys.stdout.isatty() else 120).print(grid)
     say()
-
-
-@contextmanager
-def progress(description: str) -> Iterator[Callable[[int, int], None]]:
-    """A bar on standard error, if that is a terminal. Call the result with (done, total)."""
-    from rich.console import Console
-    from rich.progress import BarColumn, MofNCompleteColumn, Progress, TimeElapsedColumn
-
-    columns = description, BarColumn(), MofNCompleteColumn(), TimeElapsedColumn()
-    shown = sys.stderr.isatty()
-    with Progress(*columns, console=Console(stderr=True), transient=True, disable=not shown) as bar:
-        task = bar.add_task(description, total=None)
-        yield lambda done, total: bar.update(task, completed=done, total=total)
 
 
 def finish(

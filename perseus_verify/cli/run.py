@@ -2,7 +2,6 @@
 
 import sys
 from dataclasses import asdict
-from itertools import count
 from typing import TYPE_CHECKING, Annotated, NoReturn
 
 from typer import Argument, Option
@@ -130,21 +129,20 @@ def _check_and_show(
     from perseus_verify.plots.run_plots import run_plots
     from perseus_verify.traces.checking import examine
 
-    with out.progress("checking") as advance:
-        done, total = count(), len(trace.steps)
-        trace, report = examine(
-            trace, snap, bool(plot), lambda: advance(next(done) % total + 1, total)
-        )
+    with out.progress("checking"):
+        trace, report = examine(trace, snap, bool(plot))
+        checked = check_lines(trace, report) if lines else []
     if plot:
         figures.save_plots(plot, run_plots(trace, report))
     document = report.to_dict() | {"order": trace.order, "variant": trace.variant.describe()}
     document["lipschitz"] = exact_text(trace.lipschitz_range[1])
+    document["update"] = trace.update
+    document["contract"] = trace.contract and trace.contract.describe()
     document["restart"] = trace.restart and trace.restart.describe()
     status = report.exit_status
     if made:
         document |= {"status": made.status, "message": made.message}
         status = status or (0 if made.status in ("finished", "solved") else 3)
-    checked = check_lines(trace) if lines else []
     if lines:
         document["lines"] = [asdict(line) for line in checked]
 
@@ -153,6 +151,8 @@ def _check_and_show(
         if checked:
             rows = [(line.line, line.verdict, line.step, line.slack) for line in checked]
             out.table(["line of Lemma 4.1's proof", "verdict", "at step", "slack / Σr²"], rows)
+            if reason := checked[0].reason:
+                out.say(f"The lines do not apply: {reason}.")
         _show_conclusion(report, status, foreign=made is None)
 
     out.finish(document, as_json, show, status)
@@ -160,18 +160,22 @@ def _check_and_show(
 
 def _show(trace: "Trace", report: "Report", made: "Run | None") -> None:
     from instances.arithmetic.numerals import counted, rational, short_text
+    from lemmas.certify.checker import standard_note
     from lemmas.certify.report import number_text
-    from lemmas.certify.variant import variant_note
     from lemmas.claims.ledger import LEDGER
-    from perseus_verify.audit.evidence import tightness_text
+    from perseus_verify.audit.summary import tightness_text
 
     L = " to ".join(map(short_text, dict.fromkeys(trace.lipschitz_range)))
     settings = f"order {trace.order}, L = {L}, {counted(report.steps, 'step')}"
     if trace.restart and trace.restart.length:
         settings += f", a {trace.restart.kind} restart every {trace.restart.length:,}"
     out.say(f"{trace.problem.name or 'problem'}: {settings}")
-    if not trace.variant.is_paper:
-        out.say(f"variant: {trace.variant}; {variant_note(trace.variant)}")
+    if trace.update != "dual":
+        out.say(f"update: {trace.update}")
+    if trace.contract:
+        out.say(f"contract: {trace.contract}; {standard_note(trace)}")
+    elif not trace.is_paper:
+        out.say(f"variant: {trace.variant}; {standard_note(trace)}")
     if made and made.status != "finished":
         out.say(f"{made.status}: {made.message}")
     if report.snap:
@@ -182,14 +186,18 @@ def _show(trace: "Trace", report: "Report", made: "Run | None") -> None:
     if report.residue is not None:
         out.say(f"its residue: at most {short_text(rational(report.residue), 6, 'up')}")
     out.say(f"steps: {({True: 'all legal', False: 'ILLEGAL', None: 'undecided'})[report.legal]}")
+    observed = {name: value for name, value in report.observed.items() if value is not None}
+    if observed:
+        shown = (f"{name} = {short_text(rational(value))}" for name, value in observed.items())
+        out.say(f"observed: {', '.join(shown)}")
     out.say("premises: " + "; ".join(f"{p.name} {p.standing}" for p in report.premises))
     rows = []
     for claim in report.claims.values():
-        note = claim.reason.removeprefix(variant_note(trace.variant))
+        note = claim.reason.removeprefix(standard_note(trace)).removeprefix("; ")
         if claim.verdict == "not-applicable" and claim.inequality == "violated":
             note += f"; the inequality breaks at step {claim.step}"
         tightness = tightness_text(number_text(claim.tightness), 4)
-        if "the run has no" not in note:
+        if claim.relevant:
             rows.append((claim.id, LEDGER[claim.id].place, claim.verdict, tightness, note))
     out.table(["claim", "in the paper", "verdict", "tightness", "note"], rows)
 

@@ -2,7 +2,9 @@
 
 import io
 import math
-from collections.abc import Sequence
+import os
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, Literal, NotRequired, TypedDict
 
@@ -50,15 +52,39 @@ def save_plots(path: PathLike, plots: Sequence[Plot]) -> None:
     write_atomically(path, render(plots, Path(path).suffix.lower().lstrip(".")))
 
 
-def render(plots: Sequence[Plot], kind: str) -> bytes:
-    import matplotlib
+@contextmanager
+def _own_settings(settings: Any) -> Iterator[None]:
+    """Matplotlib's defaults with these settings, whatever a matplotlibrc or MPLBACKEND says."""
+    # Figures are drawn straight to files, and the import fails on a backend that is not installed.
+    backend = os.environ.pop("MPLBACKEND", None)
+    try:
+        import matplotlib.style
+    finally:
+        if backend is not None:
+            os.environ["MPLBACKEND"] = backend
+    with matplotlib.style.context(["default", {"svg.hashsalt": "perseus", **settings}]):
+        yield
 
+
+def render(plots: Sequence[Plot], kind: str) -> bytes:
+    buffer = io.BytesIO()
     # Text from a file must not be read as TeX.
-    settings: Any = {"text.parse_math": False, "text.usetex": False, "svg.hashsalt": "perseus"}
-    with matplotlib.rc_context(settings):
-        buffer = io.BytesIO()
+    with _own_settings({"text.parse_math": False}):
         metadata = {"Date": None, "Creator": None} if kind == "svg" else None
         _figure(plots).savefig(buffer, format=kind, dpi=130, metadata=metadata)
+    return buffer.getvalue()
+
+
+def typeset(tex: str) -> bytes:
+    """A formula as SVG."""
+    buffer = io.BytesIO()
+    with _own_settings({"savefig.transparent": True}):
+        from matplotlib.font_manager import FontProperties
+        from matplotlib.mathtext import math_to_image
+
+        font = FontProperties(size=15, math_fontfamily="cm")
+        # The padding keeps tall limits and ceilings inside the image.
+        math_to_image(f"${tex}\\;$", buffer, prop=font, format="svg")
     return buffer.getvalue()
 
 

@@ -50,8 +50,8 @@ def test_a_variant_file(cli, tmp_path):
     ("order", "descent", "gap", "tuned_gap"),
     [
         (1, "7/36", "6", "0.694"),
-        (2, "431/2048", "12.33", "0.820"),
-        (3, "289/1352", "10.14", "0.415"),
+        (2, "431/2048", "4.75", "0.316"),
+        (3, "289/1352", "2.53", "0.104"),
     ],
 )
 def test_constants(order, descent, gap, tuned_gap, cli):

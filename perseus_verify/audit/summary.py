@@ -1,0 +1,72 @@
+"""An audit as rows of text, for pytest's closing table, the command and the page."""
+
+from typing import Any
+
+from instances.arithmetic.numerals import decimal_text, rational
+from lemmas.claims.ledger import LEDGER
+from perseus_verify.audit.evidence import Audit
+
+
+def tightness_text(tightness: str | None, digits: int = 3) -> str:
+    return "-" if tightness is None else decimal_text(rational(tightness), digits, "down")
+
+
+def proved_text(claim: dict[str, Any]) -> str:
+    if not claim["proved"]:
+        return "repair" if claim["repair_proved"] else "-"
+    return f"given {claim['proof_needs']}" if claim["proof_needs"] else "all p"
+
+
+def coq_text(claim: dict[str, Any]) -> str:
+    if not claim["machine_checked"]:
+        return "-"
+    return "yes" if claim["status"] == "confirmed" else "repair"
+
+
+def summary_table(audit: dict[str, Any]) -> list[list[str]]:
+    """The headers, then a row for each claim."""
+    coq = ["machine_checked"] * audit["coq"]
+    rows = [
+        ["claim", "in the paper", "status", "proved", *coq, "runs", "tightness", "by p = 1, 2, ..."]
+    ]
+    for claim in audit["claims"]:
+        best = {row["order"]: row["tightness"] for row in claim["by_order"] if row["tightness"]}
+        by_order = (tightness_text(best.get(p), 2) for p in range(1, max(best, default=0) + 1))
+        rows.append(
+            [
+                claim["id"],
+                claim["place"],
+                claim["status"],
+                proved_text(claim),
+                *[coq_text(claim)] * audit["coq"],
+                str(claim["runs"] or "-"),
+                tightness_text(claim["tightness"]),
+                " ".join(by_order),
+            ]
+        )
+    return rows
+
+
+def footnotes(audit: dict[str, Any]) -> list[str]:
+    notes = [
+        f"{audit['runs']:,} distinct certified runs, seed {audit['seed']} with Hypothesis "
+        f"{audit['versions']['hypothesis']}. A tightness of 1 means that the bound is attained.",
+        "proved: a symbolic proof for all p, of the claim or of its repair, from classical facts.",
+    ]
+    if audit["coq"]:
+        notes.append("machine_checked: Coq compiled a proof of the statement during this audit.")
+    if any(claim["status"] == "incomplete" for claim in audit["claims"]):
+        notes.append("incomplete: some of the claim's tests did not run, so nothing is concluded.")
+    return [*notes, *audit["errors"]]
+
+
+def summary_lines(audit: Audit) -> list[str]:
+    document = audit.to_dict()
+    rows = summary_table(document)
+    widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
+    lines = ["  ".join(map(str.ljust, row, widths)).rstrip() for row in rows]
+    unexpected = [
+        f"{claim} is {audit.claims[claim].status}, and should be {LEDGER[claim].expected}."
+        for claim in audit.surprises
+    ]
+    return [*lines, "", *footnotes(document), *unexpected]
