@@ -25,7 +25,7 @@ A contract with a Jacobian error adds a term to five of these. Without one, each
 from dataclasses import dataclass, fields, replace
 
 import sympy
-from flint import fmpq
+from flint import arb, fmpq
 from sympy import Expr, Rational, factorial
 
 from instances.arithmetic.reals import ONE, ZERO, Real, power
@@ -125,6 +125,9 @@ T = sympy.Symbol("T", integer=True, positive=True)
 OPTIMAL_VALUE = (4 * T - 1) / (2 ** (p + 1) * factorial(p + 1))
 RESTRICTED_VALUE = (2 * T + (2 * T - 1) / (p + 1)) / (2 ** (p + 1) * factorial(p))
 
+# On the hard instance with z divided by T, the gap is at least this times L D^(p+1) T^(−(3p−1)/2).
+RESCALED_LOWER_BOUND = 1 / (2**p * factorial(p) * 34 ** ((p + 1) / 2))
+
 # The least value of ONE_STEP on the paper's window, and the least of that over p.
 PAPER_DESCENT = (175 * p**2 - 150 * p + 31) / (32 * (5 * p - 2) ** 2)
 PAPER_DESCENT_FLOOR = Rational(7, 36)
@@ -150,10 +153,12 @@ def evaluate(constant: Expr) -> Real:
     """A constant without symbols, as a rational if it is one and else as a ball."""
     if constant.is_Rational:
         return fmpq(int(constant.p), int(constant.q))
+    if constant is sympy.pi:
+        return arb.pi()
     if constant.is_Pow and constant.exp.is_Rational:
         return power(evaluate(constant.base), fmpq(int(constant.exp.p), int(constant.exp.q)))
     if not (constant.is_Mul or constant.is_Add):
-        raise TypeError(f"{constant} is not an algebraic number")
+        raise TypeError(f"{constant} is not built from rationals, roots and π")
     result: Real = ONE if constant.is_Mul else ZERO
     for part in constant.args:
         result = result * evaluate(part) if constant.is_Mul else result + evaluate(part)
