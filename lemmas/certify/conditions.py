@@ -1,6 +1,6 @@
 """Whether each step of a trace is legal, under Algorithm 1's recipe or under a contract."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from fractions import Fraction
 from typing import NamedTuple
 
@@ -87,12 +87,15 @@ class Legality:
             self.open.append(
                 f"at step {k.number}, {k.undefined} or a derivative of it has no value"
             )
-        for name, met, detail in self._conditions(k):
-            if met is False:
-                self.illegal.append(IllegalStep(k.number, name, detail()))
-            elif met is None:
-                self.open.append(f"the {name} condition of step {k.number} is undecided")
+        self.judge(k.number, self._conditions(k))
         self._observe(k)
+
+    def judge(self, step: int, conditions: Iterable[Condition]) -> None:
+        for name, met, detail in conditions:
+            if met is False:
+                self.illegal.append(IllegalStep(step, name, detail()))
+            elif met is None:
+                self.open.append(f"the {name} condition of step {step} is undecided")
 
     def _conditions(self, k: Prefix) -> Iterator[Condition]:
         contract = self._trace.contract
