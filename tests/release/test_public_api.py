@@ -6,6 +6,7 @@ from dataclasses import fields
 import pytest
 
 import perseus_verify as api
+from tests.helpers import on_box
 
 PARAMETERS = {
     "run": "problem order steps method lipschitz output restart restart_length restarts mu "
@@ -45,13 +46,20 @@ def test_attributes(name):
 
 def test_what_a_subproblem_offers():
     def solver(sub):
-        offered.update(dir(sub))
-        return sub.v
+        # For F(x) = x from v = 1, with p = L = 1, the model is 1 + 5(x − 1).
+        seen.extend([sub.order, sub.lipschitz, *sub.v, *sub.operator([0.5]), *sub.model([0.5])])
+        seen.extend(
+            [*sub.project([3]), sub.distance([0.5]), sub.accepts([0.5]), sub.accepts([0.8])]
+        )
+        seen.extend(12 * end for end in sub.window([0.8]))
+        return [0.8]
 
-    offered = set()
-    api.run("cubic_game", 2, 1, method=api.Method(solver=solver))
-    kept = "v order lipschitz operator model project distance accepts window"
-    assert set(kept.split()) <= offered
+    seen = []
+    made = api.run(
+        on_box("x", -1, 1, start=[1]), 1, 1, lipschitz=1, method=api.Method(solver=solver)
+    )
+    assert seen == [1, 1, 1, 0.5, -1.5, 1, 0.5, False, True, 1, 1]
+    assert api.check(made).ok
 
 
 def test_the_names():

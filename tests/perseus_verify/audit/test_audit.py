@@ -10,8 +10,10 @@ import pytest
 from lemmas.certify.verdict import ClaimResult
 from lemmas.claims.ledger import LEDGER
 from paper_checks.campaigns import record
+from perseus_verify.audit import page as report_page
 from perseus_verify.audit.evidence import Audit
 from perseus_verify.audit.page import render
+from perseus_verify.audit.prose import prose
 from tests.helpers import ROOT
 
 HELD = {"kind": "run", "order": 1, "verdict": "holds", "tightness": "1/2"}
@@ -33,6 +35,8 @@ def text(kind):
         ([text("counterexample")], None, 1, "failed"),
         ([text("counterexample"), text("repair")], None, 1, "corrected"),
         ([text("objection")], None, 1, "unsupported"),
+        ([text("objection"), text("refutation")], None, 1, "refuted"),
+        ([text("refutation")], None, 2, "incomplete"),
     ],
 )
 def test_the_status_comes_from_the_evidence(records, failure, tests, status):
@@ -45,7 +49,7 @@ def test_the_status_comes_from_the_evidence(records, failure, tests, status):
 def test_a_claim_that_was_mostly_not_decided_fails(other):
     results = [ClaimResult("descent", verdict) for verdict in ("holds", other, other)]
     with pytest.raises(AssertionError, match="too few"):
-        record(SimpleNamespace(run=lambda *_: None), 1, results)
+        record(SimpleNamespace(run=lambda *_, **__: None), 1, results)
 
 
 def test_a_wrong_constant_fails_the_audit_and_shows_in_the_report(tmp_path):
@@ -73,7 +77,7 @@ def test_every_formula_is_typeset_and_text_stays_text():
     audit = Audit(1, 0)
     for claim in LEDGER:
         audit.add(claim, [], "<script>alert(1)</script>", 1)
-    page = render(audit.to_dict() | {"errors": []})
+    page = render(audit.to_dict())
     assert page.count("data:image/svg") == sum(len(claim.formula) for claim in LEDGER.values())
     assert "<script" not in page
 
@@ -84,3 +88,41 @@ def test_the_json_of_one_claim(cli):
     assert (outcome.status, claim["status"], claim["proved"]) == (0, "corrected", False)
     assert {"id", "runs", "tightness"} <= set(claim)
     assert "did you mean 'descent'" in cli("audit", "--claim", "decent").err
+
+
+def test_a_run_counts_once_however_often_it_is_drawn_or_used():
+    audit = Audit(1, 0)
+    audit.add("descent", [HELD | {"run": run} for run in "aab"], None, 1)
+    audit.add("regret", [HELD | {"run": run} for run in "bc"], None, 1)
+    found = audit.to_dict()
+    assert ([claim["runs"] for claim in found["claims"]], found["runs"]) == ([2, 2], 3)
+
+
+def test_a_test_that_runs_twice_does_not_stand_in_for_another():
+    audit = Audit(1, 0)
+    for _ in range(2):
+        audit.add("descent", [HELD], None, 2, "the same test")
+    assert audit.claims["descent"].status == "incomplete"
+
+
+def test_the_results_are_shown_when_the_page_fails(cli, monkeypatch):
+    monkeypatch.setattr(report_page, "render", lambda audit: 1 / 0)
+    outcome = cli("audit", "--claim", "restart-length", "--html", "a.html", "--json")
+    assert (outcome.status, outcome.json["claims"][0]["status"]) == (70, "corrected")
+    assert "report could not be written: division by zero" in outcome.json["errors"][0]
+
+
+@pytest.mark.parametrize(
+    ("sentence", "typeset"),
+    [
+        ("L D^(p+1) T^(−(p+1)/2).", "L D<sup>p+1</sup> T<sup>−(p+1)/2</sup>."),
+        (
+            "‖x_k − v_{k+1}‖^p, 10^−9",
+            "‖x<sub>k</sub> − v<sub>k+1</sub>‖<sup>p</sup>, 10<sup>−9</sup>",
+        ),
+        ("T_inner of short_restart, Σλ_k", "T<sub>inner</sub> of short_restart, Σλ<sub>k</sub>"),
+        ("`x^2 <b>` and x^(<i>)", "<code>x^2 &lt;b&gt;</code> and x<sup>&lt;i&gt;</sup>"),
+    ],
+)
+def test_formulas_inside_prose_are_typeset(sentence, typeset):
+    assert prose(sentence) == typeset
