@@ -106,7 +106,7 @@ def precisions(trace: Trace) -> list[tuple[int, bool]]:
     return [(bits, False), (2 * bits, True), (4 * bits + 1024, True), (8 * bits + 16384, True)]
 
 
-class _Extragradient:
+class Extragradient:
     """v ← P(v − λF(x)), as a centre and a Euclidean radius.
 
     A projection widens no such radius, where a box fed back into it would grow at every step.
@@ -139,7 +139,7 @@ def replay(trace: Trace, exact: bool) -> Iterator[Prefix]:
         if step.restart and epoch:
             sums, epoch = Sums.at(restart_point(trace, epoch)), []
         if not epoch:
-            walk = _Extragradient(X, sums.x0) if trace.update == "extragradient" else None
+            walk = Extragradient(X, sums.x0) if trace.update == "extragradient" else None
         feasible = X.contains(step.x)
         x, L = step.x if feasible else X.nearby(step.x), step.lipschitz or trace.lipschitz
         epoch.append(replace(step, x=x))
@@ -165,7 +165,7 @@ def replay(trace: Trace, exact: bool) -> Iterator[Prefix]:
 
 
 def _advanced(
-    sums: Sums, move: Move, x: Vector, weight: fmpq, F_x: Vector, walk: _Extragradient | None
+    sums: Sums, move: Move, x: Vector, weight: fmpq, F_x: Vector, walk: Extragradient | None
 ) -> Sums:
     push = scale(weight, F_x)
     s = [tame(s_i) for s_i in subtract(sums.s, push)]
