@@ -72,12 +72,25 @@ class Ball(ConvexSet):
     def center(self) -> Point:
         return self._center
 
+    def near(self, x: Point, reach: fmpq) -> ConvexSet:
+        cube = Box([x_i - reach for x_i in x], [x_i + reach for x_i in x])
+        farthest = tuple(c + abs(x_i - c) + reach for x_i, c in zip(x, self._center, strict=True))
+        return cube if self.contains(farthest) else self
+
     def directions(self) -> list[Point]:
         return [unit_vector(self.dimension, i) for i in range(self.dimension) if self.radius]
 
     def projection_jacobian(self, y: Point) -> SparseMatrix:
+        return self._jacobian(y, self.contains(y))
+
+    def projection_slopes(self, y: Vector) -> SparseMatrix | None:
+        squared = distance_squared(y, self._center)
+        inside = bool(squared <= self.radius**2)
+        return self._jacobian(y, inside) if inside or squared > self.radius**2 else None
+
+    def _jacobian(self, y: Vector, inside: bool) -> SparseMatrix:
         indices = range(self.dimension)
-        if self.contains(y):
+        if inside:
             return {(i, i): fmpq(1) for i in indices}
         offset = [ball(o) for o in subtract(y, self._center)]
         length = norm(offset)

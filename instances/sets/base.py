@@ -89,6 +89,10 @@ class ConvexSet(ABC):
     def describe(self) -> dict[str, object]:
         """The `set` table of a problem file."""
 
+    def projection_slopes(self, y: Vector) -> SparseMatrix | None:
+        """Balls that hold a P with Π(a) − Π(b) = P(a − b) for any a and b in y, if known."""
+        return None
+
     def support(self, g: Vector) -> Real:
         """The maximum of ⟨g, y⟩ over y in X."""
         return self.residue([-g_i for g_i in g], [ZERO] * self.dimension)

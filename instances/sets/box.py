@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from flint import fmpq
 
 from instances.arithmetic.numerals import short_text
-from instances.arithmetic.reals import ONE, ZERO, Point, Real, Vector, maximum, minimum
+from instances.arithmetic.reals import ONE, ZERO, Point, Real, Vector, hull, maximum, minimum
 from instances.errors import InputError
 from instances.sets.base import Bound, ConvexSet, Side, SparseMatrix, bound_texts, unit_vector
 
@@ -105,6 +105,16 @@ class Box(ConvexSet):
 
     def projection_jacobian(self, y: Point) -> SparseMatrix:
         return {(i, i): ONE for i, side in enumerate(self.sides) if strictly_within(side, y[i])}
+
+    def projection_slopes(self, y: Vector) -> SparseMatrix:
+        return {
+            (i, i): ONE if strictly_within((low, high), y_i) else hull(ZERO, ONE)
+            for i, (y_i, (low, high)) in enumerate(zip(y, self.sides, strict=True))
+            if not (
+                (low is not None and (y_i <= low or low == high))
+                or (high is not None and y_i >= high)
+            )
+        }
 
     def describe(self) -> dict[str, object]:
         bounds = bound_texts([low for low, _ in self.sides], [high for _, high in self.sides])

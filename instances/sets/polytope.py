@@ -215,6 +215,12 @@ class Polytope(ConvexSet):
         rows = self._system.project(y)[1].projector.tolist()
         return {(i, j): entry for i, row in enumerate(rows) for j, entry in enumerate(row) if entry}
 
+    def projection_slopes(self, y: Vector) -> SparseMatrix | None:
+        middle = midpoints(y)
+        nearest, face = self._system.project(middle)
+        stays = self._lands_on(face, y, self._system.slacks(nearest), norm(subtract(y, middle)))
+        return self.projection_jacobian(middle) if stays else None
+
     def misses(self, lower: Point, upper: Point) -> bool:
         box = Box(lower, upper)
         return any(

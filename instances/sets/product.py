@@ -79,6 +79,14 @@ class Product(ConvexSet):
             for (i, j), entry in factor.projection_jacobian(y[part]).items()
         }
 
+    def projection_slopes(self, y: Vector) -> SparseMatrix | None:
+        slopes: SparseMatrix = {}
+        for factor, part in self.parts:
+            if (block := factor.projection_slopes(y[part])) is None:
+                return None
+            slopes |= {(part.start + i, part.start + j): entry for (i, j), entry in block.items()}
+        return slopes
+
     def misses(self, lower: Point, upper: Point) -> bool:
         return any(factor.misses(lower[part], upper[part]) for factor, part in self.parts)
 

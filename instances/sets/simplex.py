@@ -41,13 +41,16 @@ class Simplex(ConvexSet):
             levels.append(partial / count)
         return max(levels)
 
+    def _enclosed_level(self, y: Vector) -> Real:
+        """θ moves by no more than the largest move of an entry."""
+        middle = midpoints(y)
+        error = max(max(upper(e), upper(-e)) for e in subtract(y, middle))
+        return widen(self._level(middle), error)
+
     def project(self, y: Vector) -> list[Real]:
         if self.total == 0:
             return [ZERO] * self.dimension
-        middle = midpoints(y)
-        # θ moves by no more than the largest move of an entry.
-        error = max(max(upper(e), upper(-e)) for e in subtract(y, middle))
-        level = widen(self._level(middle), error)
+        level = self._enclosed_level(y)
         x = [maximum(ZERO, y_i - level) for y_i in y]
         if sum(not x_i.is_zero() for x_i in x) == 1:
             return [ZERO if x_i.is_zero() else self.total for x_i in x]
@@ -81,6 +84,11 @@ class Simplex(ConvexSet):
         level = self._level(y)
         free = [i for i, y_i in enumerate(y) if y_i > level]
         return {(i, j): int(i == j) - fmpq(1, len(free)) for i in free for j in free}
+
+    def projection_slopes(self, y: Vector) -> SparseMatrix | None:
+        level = self._enclosed_level(y)
+        one_face = all(y_i > level or y_i < level for y_i in y)
+        return self.projection_jacobian(midpoints(y)) if one_face else None
 
     def misses(self, lower: Point, upper: Point) -> bool:
         return not sum(lower, ZERO) <= self.total <= sum(upper, ZERO)

@@ -2,34 +2,49 @@
 
 from collections.abc import Iterable, Iterator
 
-from flint import arb, arb_mat, ctx, fmpq
+from flint import arb, fmpq
 
 from instances.arithmetic.reals import (
+    ONE,
     ZERO,
     Point,
     Real,
     Vector,
     at_most,
-    balls,
-    dyadic,
     is_finite,
     norm,
     sqrt,
+    subtract,
     upper,
-    widen,
 )
 from instances.problem import Problem
 from instances.sets import Box
+from lemmas.certify.cuts import by_cuts, by_modulus
+from lemmas.certify.roots import by_normal_map, on_face_of_box, step_length
 
 
 def residue(problem: Problem, x: Point) -> Real:
-    """res(x), or NaN where F is undefined. x must be in X."""
+    """res(x), or NaN where F is undefined. x must be in X, and X bounded."""
     value = problem.F.value(x)
     return problem.X.residue(value, x) if all(map(is_finite, value)) else arb.nan()
 
 
+def natural_residual(problem: Problem, x: Point, t: fmpq = ONE) -> Real:
+    """‖x − Π(x − t·F(x))‖ on any set, or NaN where F is undefined. It is 0 just at solutions."""
+    value = problem.F.value(x)
+    if not all(map(is_finite, value)):
+        return arb.nan()
+    return norm(subtract(x, problem.X.project(subtract(x, [t * g for g in value]))))
+
+
 def is_solution(problem: Problem, x: Point) -> bool:
-    return problem.X.contains(x) and bool(at_most(residue(problem, x), ZERO))
+    X = problem.X
+    if not (X.contains(x) and all(map(is_finite, value := problem.F.value(x)))):
+        return False
+    if not X.bounded and all(isinstance(g, fmpq) for g in value):
+        return X.project(subtract(x, value)) == list(x)
+    # By convexity, a solution on the part of X around it is a solution on all of X.
+    return bool(at_most((X if X.bounded else X.near(x, ONE)).residue(value, x), ZERO))
 
 
 def exact_solution(problem: Problem, guess: Point) -> Point | None:
@@ -39,10 +54,15 @@ def exact_solution(problem: Problem, guess: Point) -> Point | None:
 
 def _simplified(problem: Problem, guess: Point) -> Iterator[Point]:
     yield guess
-    sides = [high - low for low, high in zip(problem.X.lower, problem.X.upper, strict=True)]
-    for digits in (6, 12, 25):
-        reaches = [max(side, max(sides) / 10**6) / 10**digits for side in sides]
-        yield tuple(_simplest(x - e, x + e) for x, e in zip(guess, reaches, strict=True))
+    X, size = problem.X, max(map(abs, guess))
+    scales = [[size] * len(guess), [ONE] * len(guess)]
+    if X.bounded:
+        sides = [high - low for low, high in zip(X.lower, X.upper, strict=True)]
+        scales[1] = [max(side, max(sides) / 10**6) for side in sides]
+    for units in reversed(scales):
+        for digits in (6, 12, 25):
+            reaches = [unit / 10**digits for unit in units]
+            yield tuple(_simplest(x - e, x + e) for x, e in zip(guess, reaches, strict=True))
 
 
 def _simplest(low: fmpq, high: fmpq) -> fmpq:
@@ -58,49 +78,18 @@ def _simplest(low: fmpq, high: fmpq) -> fmpq:
 
 
 def enclose_solution(problem: Problem, guesses: Iterable[Point], mu: fmpq | None) -> Vector | None:
-    """Balls that hold a solution. `mu` must be a proved modulus of strong monotonicity, if any."""
-    for guess in guesses:
-        x = problem.X.nearby(guess)
-        if isinstance(problem.X, Box) and (found := _krawczyk(problem, x)):
-            return found
-        # μ‖x − x*‖² ≤ ⟨F(x), x − x*⟩ ≤ res(x).
-        if mu and is_finite(bound := residue(problem, x)):
-            return [widen(x_i, sqrt(upper(bound) / mu)) for x_i in x]
-    return None
+    """Balls that hold a solution. `mu` must be a proved modulus of monotonicity, 0 too, if any."""
+    found = (box for guess in guesses for box in _enclosures(problem, problem.X.nearby(guess), mu))
+    return next(filter(None, found), None)
 
 
-def _krawczyk(problem: Problem, x: Point) -> Vector | None:
-    """A root of F in the coordinates off their bounds, with F pushing outward on the others."""
-    X, F = problem.X, problem.F
-    free = [i for i in range(X.dimension) if X.lower[i] < x[i] < X.upper[i]]
-
-    def jacobian(y: Vector) -> arb_mat:
-        whole = F.taylor(y, 1).jacobian([ZERO] * X.dimension)
-        return arb_mat([[whole[i, j] for j in free] for i in free])
-
-    value = F.value(balls(x))
-    if not free or not all(map(is_finite, value)):
-        return None
-    try:
-        inverse = jacobian(balls(x)).mid().inv().mid()
-    except ZeroDivisionError:
-        return None
-    newton = inverse * arb_mat([[value[i]] for i in free])
-    if not is_finite(length := norm(newton.entries())):
-        return None
-    radius = 4 * upper(length) + dyadic(1, 16 - ctx.prec) * upper(norm(x))
-    box = [widen(x_i, radius) if i in free else x_i for i, x_i in enumerate(x)]
-    if not all(X.lower[i] < box[i] < X.upper[i] for i in free):
-        return None
-    # If y − inverse·F(y) maps the box into itself and contracts, it has a fixed point there.
-    contraction = -inverse * jacobian(box)
-    for i in range(len(free)):
-        contraction[i, i] += 1
-    image = contraction * arb_mat([[widen(ZERO, radius)] for _ in free]) - newton
-    inside = all(-radius < entry < radius for entry in image.entries())
-    outward = all(
-        is_finite(g)
-        and (i in free or (x[i] == X.lower[i] and g >= 0) or (x[i] == X.upper[i] and g <= 0))
-        for i, g in enumerate(F.value(box))
-    )
-    return box if inside and outward else None
+def _enclosures(problem: Problem, x: Point, mu: fmpq | None) -> Iterator[Vector | None]:
+    yield by_normal_map(problem, x)
+    if isinstance(problem.X, Box):
+        miss = natural_residual(problem, x, step_length(problem, x))
+        if is_finite(miss):
+            yield on_face_of_box(problem, x, upper(sqrt(upper(miss) * norm(x))))
+    if mu:
+        yield by_modulus(problem, x, mu)
+    elif mu is not None:
+        yield by_cuts(problem, x)
