@@ -9,6 +9,7 @@ from contextlib import contextmanager
 
 from flint import arb, ctx, fmpq, fmpz
 
+from instances.arithmetic.exclusive import exclusive
 from instances.errors import InputError
 
 Real = fmpq | arb
@@ -24,12 +25,13 @@ _MAX_EXPONENT = 1 << 22
 
 @contextmanager
 def precision(bits: int) -> Iterator[None]:
-    """Compute balls with `bits` bits inside the block."""
-    saved, ctx.prec = ctx.prec, bits
-    try:
-        yield
-    finally:
-        ctx.prec = saved
+    """Compute balls with `bits` bits inside the block, while other threads wait."""
+    with exclusive():
+        saved, ctx.prec = ctx.prec, bits
+        try:
+            yield
+        finally:
+            ctx.prec = saved
 
 
 def ball(x: Real) -> arb:

@@ -26,7 +26,7 @@ def bits_for(digits: int) -> int:
 def working_digits(digits: int) -> Iterator[None]:
     """Set the precision of mpmath and of the balls, and restore both on every path."""
     bits = bits_for(digits) + GUARD_BITS
-    with mpmath.workprec(bits), precision(bits + GUARD_BITS):
+    with precision(bits + GUARD_BITS), mpmath.workprec(bits):
         yield
 
 
@@ -36,6 +36,11 @@ def to_float(x: Real) -> Float:
 
 def to_array(x: Vector) -> Array:
     return np.array([to_float(x_i) for x_i in x], dtype=object)
+
+
+def exact_array(x: Vector) -> Array:
+    """The rationals and balls themselves, in an array so that + and * act on them."""
+    return np.fromiter(x, dtype=object, count=len(x))
 
 
 def to_balls(x: Iterable[Any]) -> list[Real]:

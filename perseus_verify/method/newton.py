@@ -8,7 +8,7 @@ Scalars are mpmath floats. Vectors are flint columns, used as plain floats becau
 """
 
 from collections.abc import Generator, Iterator
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import mpmath
 import numpy as np
@@ -18,14 +18,11 @@ from numpy.typing import NDArray
 from instances.arithmetic.reals import ZERO, Vector, is_finite, midpoints
 from instances.sets.base import SparseMatrix
 from perseus_verify.method.arrays import Float, bits_for, to_float
-from perseus_verify.method.subproblem import Subproblem
+from perseus_verify.method.exact_subproblem import ExactSubproblem
+from perseus_verify.method.plain_subproblem import SolverFailure as SolverFailure
 
 _PROXIMAL_ROUNDS = 150
 _FLOAT64_CONDITION = 1e9
-
-
-class SolverFailure(Exception):
-    """A solver gave up on a subproblem."""
 
 
 class _Iterate(NamedTuple):
@@ -48,14 +45,14 @@ def _floats(x: arb_mat) -> NDArray[np.float64]:
     return np.array(list(map(float, x.entries())))
 
 
-def _project(sub: Subproblem, z: arb_mat) -> arb_mat:
-    return _column(sub._center.problem.X.project(z.mid().entries()))
+def _project(sub: ExactSubproblem, z: arb_mat) -> arb_mat:
+    return _column(sub.center.problem.X.project(z.mid().entries()))
 
 
-def typical_slope(sub: Subproblem) -> Float:
+def typical_slope(sub: ExactSubproblem) -> Float:
     """The σ for which v − F(v)/σ is a fair first guess."""
-    center, p = sub._center, sub.order
-    v, g, stiffness = _column(center.v), _column(center.F_v), to_float(sub._stiffness)
+    center, p = sub.center, sub.order
+    v, g, stiffness = _column(center.v), _column(center.F_v), to_float(sub.stiffness)
     jacobian = center.taylor.jacobian([ZERO] * len(center.v))
     slope = _length(_column(jacobian.entries())) / len(center.v) ** 0.5
     radius = mpmath.root(_length(g) / stiffness, p) or mpmath.mpf(1)
@@ -65,9 +62,10 @@ def typical_slope(sub: Subproblem) -> Float:
     return slope + stiffness * radius ** (p - 1)
 
 
-def iterates(sub: Subproblem) -> Iterator[Vector]:
+def iterates(sub: Any) -> Iterator[Vector]:
     """Points z whose projections approach a solution, until the working precision is reached."""
-    x, model = _column(sub._center.v), _column(sub._center.F_v)
+    sub = getattr(sub, "_exact", sub)
+    x, model = _column(sub.center.v), _column(sub.center.F_v)
     sigma = tau = typical_slope(sub)
     plain = _Equation(sub, sigma)
     if (yield from plain.solve(x, model, patience=10)):
@@ -85,15 +83,15 @@ def iterates(sub: Subproblem) -> Iterator[Vector]:
 
 class _Equation:
     def __init__(
-        self, sub: Subproblem, sigma: Float, tau: Float = 0, anchor: arb_mat | None = None
+        self, sub: ExactSubproblem, sigma: Float, tau: Float = 0, anchor: arb_mat | None = None
     ) -> None:
         self.sub, self.sigma, self.tau, self.anchor = sub, sigma, tau, anchor
-        self._v, self._step = _column(sub._center.v), arb(1 / sigma)
-        self._stiffness = to_float(sub._stiffness)
-        self._epsilon = mpmath.ldexp(1, -bits_for(sub._center.digits) - 8)
+        self._v, self._step = _column(sub.center.v), arb(1 / sigma)
+        self._stiffness = to_float(sub.stiffness)
+        self._epsilon = mpmath.ldexp(1, -bits_for(sub.center.digits) - 8)
         self._size = _length(self._v)
         # Float64 directions gain about 14 digits each, which pays only in larger dimensions.
-        self._float64 = len(sub.v) > 8 and sub._center.digits <= 20 * len(sub.v)
+        self._float64 = sub.X.dimension > 8 and sub.center.digits <= 20 * sub.X.dimension
         self._converted: tuple[arb_mat, NDArray[np.float64]] | None = None
 
     def _factor(self, r: Float) -> Float:
@@ -103,7 +101,7 @@ class _Equation:
     def at(self, z: arb_mat) -> _Iterate:
         x = _project(self.sub, z := z.mid())
         h = (x - self._v).mid()
-        taylor = _column(self.sub._center.taylor.value(h.entries()))
+        taylor = _column(self.sub.center.taylor.value(h.entries()))
         model = taylor + h * arb(self._factor(_length(h)))
         pull = model if self.anchor is None else model + (x - self.anchor) * arb(self.tau)
         residual = (pull * self._step + z - x).mid()
@@ -115,7 +113,7 @@ class _Equation:
         """Start from a forward step at x. None once `patience` steps have each gained little."""
         now = self.at(x - model * self._step)
         previous_error = now.error
-        for _ in range(100 + self.sub._center.digits):
+        for _ in range(100 + self.sub.center.digits):
             yield now.z.entries()
             size = self._size + _length(now.z)
             if now.error <= self._epsilon * size or self._is_close(now):
@@ -149,7 +147,7 @@ class _Equation:
 
     def _direction(self, now: _Iterate) -> arb_mat | None:
         """Solve (I + (J/σ − I)P)·d = N, where J and P are the Jacobians of F_v and of Π."""
-        center, h = self.sub._center, (now.x - self._v).mid()
+        center, h = self.sub.center, (now.x - self._v).mid()
         P = center.problem.X.projection_jacobian(midpoints(now.z.entries()))
         taylor = center.taylor.jacobian(h.entries())
         # The regularisation adds its factor times I + (p − 1)·uuᵀ, for the unit vector u along h.

@@ -9,11 +9,12 @@ from instances.arithmetic.numerals import fraction, integer
 from instances.arithmetic.reals import Point
 from instances.errors import MAX_DIGITS, InputError, field, quoted
 from instances.reading.tables import choice
+from lemmas.certify.contract import UPDATES
 from lemmas.certify.trace import Step, Trace
 from lemmas.certify.variant import VariantLike
 from perseus_verify.method.arrays import Array
 from perseus_verify.method.subproblem import Subproblem
-from perseus_verify.method.subproblem_solvers import SOLVERS, Solver
+from perseus_verify.method.subproblem_solvers import SOLVERS
 
 # Where in its window each named rule puts λ.
 STEP_SIZES = {"longest": Fraction(1), "middle": Fraction(1, 2), "shortest": Fraction(0)}
@@ -34,20 +35,24 @@ class Method:
     step        a function (subproblem) → (x, λ), in place of the two above
     digits      the starting precision, which rises as the steps shorten
     max_digits  its cap; by default 5,000, or `digits` if that is more
+    update      "dual", the paper's, or "extragradient", which moves v to P(v − λF(x))
     """
 
     variant: VariantLike = "paper"
-    solver: str | Solver = "exact"
+    solver: str | Callable[[Subproblem], Iterable[Any]] = "exact"
     step_size: str | Callable[[Subproblem, Array], Any] = "longest"
     step: Callable[[Subproblem], tuple[Iterable[Any], Any]] | None = None
     digits: int = 50
     max_digits: int | None = None
+    update: str = "dual"
 
     def __post_init__(self) -> None:
         for name, choices in (("solver", SOLVERS), ("step_size", STEP_SIZES)):
             if not callable(value := getattr(self, name)):
                 with field(name):
                     object.__setattr__(self, name, choice(value, choices))
+        with field("update"):
+            object.__setattr__(self, "update", choice(self.update, UPDATES))
         if not (self.step is None or callable(self.step)):
             raise InputError(f"step: expected a function, got {quoted(self.step)}")
         with field("digits"):
@@ -69,24 +74,31 @@ class Run:
     status: Status
     message: str
     trace: Trace
-    _output: Point
-    _rejected: Step | None = None
+    point: Point  # the output
+    rejected: Step | None = None  # what a user's function gave for the step that was refused
+
+    @property
+    def _output(self) -> Point:
+        return self.point
+
+    def _attempted(self) -> Trace:
+        return self.attempted()
 
     @property
     def x(self) -> tuple[Fraction, ...]:
         """The output, exactly."""
-        return tuple(map(fraction, self._output))
+        return tuple(map(fraction, self.point))
 
     @property
     def iterates(self) -> list[tuple[Fraction, ...]]:
         """x_1, x_2 and so on."""
         return [tuple(map(fraction, step.x)) for step in self.trace.steps]
 
-    def _attempted(self) -> Trace:
+    def attempted(self) -> Trace:
         """The trace with the step that was refused, so that the checker can say what is wrong."""
-        if self._rejected is None:
+        if self.rejected is None:
             return self.trace
-        return replace(self.trace, steps=[*self.trace.steps, self._rejected], output=None)
+        return replace(self.trace, steps=[*self.trace.steps, self.rejected], output=None)
 
     def __repr__(self) -> str:
         return f"<Run {self.status}: {self.message}>"
@@ -98,3 +110,6 @@ class Interrupted(KeyboardInterrupt):
     def __init__(self, run: Run) -> None:
         super().__init__(run.message)
         self.run = run
+
+    def __reduce__(self) -> tuple[type["Interrupted"], tuple[Run]]:
+        return type(self), (self.run,)

@@ -6,6 +6,7 @@ from itertools import islice
 
 from flint import fmpq
 
+from instances.arithmetic.exclusive import exclusive
 from instances.arithmetic.numerals import integer, positive, rounded
 from instances.arithmetic.reals import power, precision
 from instances.bounds.lipschitz import default_lipschitz
@@ -15,6 +16,7 @@ from instances.errors import MAX_STEPS, InputError, field, quoted
 from instances.problem import Problem
 from instances.reading.problems import ProblemLike, load_problem, read_order
 from instances.reading.tables import choice
+from instances.sets import UnboundedSet
 from lemmas.certify.restart import Restart, printed_length, proof_length
 from lemmas.certify.trace import OUTPUTS, Output, Trace
 from lemmas.certify.variant import held_to, load_variant
@@ -22,6 +24,7 @@ from perseus_verify.method.driver import Driver
 from perseus_verify.method.parts import Interrupted, Method, Run
 
 
+@exclusive()
 def run(
     problem: ProblemLike,
     order: int,
@@ -80,6 +83,12 @@ def start(
     problem, method = load_problem(problem), method or Method()
     if not isinstance(method, Method):
         raise InputError(f"method: expected a Method, got {quoted(method)}")
+    if not problem.X.bounded:
+        raise UnboundedSet(
+            "set: it is unbounded, and Step 3 of Algorithm 1 takes a maximum over all of it. Give "
+            "it bounds to `run` on it. `solve` takes it as it is, and `check` takes a trace on it "
+            "that states a `contract`"
+        )
     with field("order"):
         order = read_order(order)
     with field("variant"):
@@ -96,7 +105,8 @@ def start(
     else:
         with field("lipschitz"):
             L = positive(lipschitz)
-    blank = Trace(problem, variant, L, (), Restart("residue") if adaptive else None, kind)
+    own_restarts = Restart("residue") if adaptive else None
+    blank = Trace(problem, variant, L, (), own_restarts, kind, update=method.update)
     if restart is not None:
         blank = replace(blank, restart=_restart(blank, restart, restart_length, mu))
     return Driver(blank, method)

@@ -1,0 +1,70 @@
+"""The arguments of the plain algorithms, checked so that a mistake is named before the run."""
+
+from numbers import Integral
+from typing import Any
+
+import mpmath
+
+from instances.errors import MAX_ORDER, MAX_STEPS, InputError, quoted, suggestion
+from perseus_verify.method.plain_subproblem import Array, Float, Function, norm, vector
+
+
+def count(name: str, value: Any, most: int = MAX_STEPS) -> int:
+    if isinstance(value, bool) or not isinstance(value, Integral) or not 1 <= int(value) <= most:
+        raise InputError(f"{name}: must be a whole number from 1 to {most:,}, got {quoted(value)}")
+    return int(value)
+
+
+def positive(name: str, value: Any) -> Float:
+    if value is None or not (size := vector(value, 1, name)[0]) > 0:
+        raise InputError(f"{name}: must be a positive number, got {quoted(value)}")
+    return size
+
+
+def word(name: str, value: Any, *choices: str) -> str:
+    if value not in choices:
+        raise InputError(f"{name}: unknown word {quoted(value)}; {suggestion(str(value), choices)}")
+    return str(value)
+
+
+def checked(
+    operator: Function, project: Function, x0: Any, order: Any, lipschitz: Any, derivatives: Any
+) -> tuple[Array, int, Float, tuple[Function, ...]]:
+    """x0, p, L and the derivatives."""
+    given = tuple(derivatives) if isinstance(derivatives, list | tuple) else (derivatives,)
+    named = [("operator", operator), ("project", project), *(("derivatives", f) for f in given)]
+    for name, function in named:
+        if not callable(function):
+            raise InputError(f"{name}: expected a function, got {quoted(function)}")
+    p, L = count("order", order, MAX_ORDER), positive("lipschitz", lipschitz)
+    start = vector(x0, name="x0")
+    nearest = vector(project(start.copy()), len(start), "project")
+    # A start typed in floats may miss the set by their rounding.
+    if (miss := norm(start - nearest)) > max(1e-12, 16 * mpmath.eps) * norm(start):
+        raise InputError(f"x0: is outside the set, by {mpmath.nstr(miss, 3)}")
+    if len(given) < p - 1:
+        _require_all_digits(operator, project, nearest)
+    return nearest, p, L, given
+
+
+def _require_all_digits(operator: Function, project: Function, x: Array) -> None:
+    """Differences below a float's resolution see none of what F computes in floats."""
+
+    def F(y: Array) -> Array:
+        return vector(operator(y.copy()), len(x), "operator")
+
+    with mpmath.workprec(400):
+        if not any(g := F(x)):
+            return
+        h = vector(project(x - g * ((norm(x) or 1) / norm(g))), len(x), "project") - x
+        t, tiny = mpmath.ldexp(1, -24), mpmath.ldexp(1, -200)
+        points = [x + h * (j * t) for j in (1, 2, 3, 4)]
+        secant = (F(points[-1]) - F(points[0])) / (3 * t)
+        slopes = [(F(y + h * tiny) - F(y)) / tiny for y in points]
+        # A secant is a mean of slopes, so it cannot be much farther from them than they spread.
+        spread = max(norm(slope - slopes[0]) for slope in slopes)
+        if norm(secant - slopes[0]) > 4 * spread + norm(secant) / 1000 + norm(g) * t:
+            raise InputError(
+                "operator: it rounds to floats, so differences cannot find its derivatives; "
+                "use mpmath's functions in place of math's or NumPy's, or give `derivatives`"
+            )
