@@ -46,6 +46,14 @@ class Problem:
     source: str = ""
     known: Known = field(default_factory=Known)
     file: str = ""  # for messages only
+    notes: tuple[str, ...] = ()  # what reading changed, such as a start moved onto the set
+
+    @property
+    def needs_format_2(self) -> bool:
+        """Whether `to_dict` has a key or a syntax that a reader of format 1 does not know."""
+        indexed = any("[" in name for name in self.variables)
+        infinite = not self.X.bounded or "inf'" in str(self.X.describe())
+        return indexed or infinite or self.F.needs_format_2
 
     def to_dict(self) -> dict[str, object]:
         """The problem in the shape of its file, with every number as exact text."""

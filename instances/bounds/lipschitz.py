@@ -29,6 +29,12 @@ _MAX_PARTIALS = 50_000
 @precision(128)
 def certified_lipschitz(problem: Problem, order: int) -> fmpq:
     """The bound, which is 0 for a polynomial of degree below `order`."""
+    if not problem.X.bounded and not (
+        isinstance(problem.F, MatrixOperator) and not problem.F.ridges
+    ):
+        raise InputError(
+            "no bound on the derivatives was found on this unbounded set; give lipschitz"
+        )
     if isinstance(problem.F, MatrixOperator):
         return _for_matrix(problem.F, problem.X, order)
     graph, components = problem.F.formulas()

@@ -10,10 +10,12 @@ from flint import fmpq, fmpq_mat
 from instances.arithmetic.reals import HALF, ONE, ZERO, precision
 from instances.bounds.spectra import is_positive_semidefinite, least_eigenvalue
 from instances.bounds.subdivision import NoBound, Ranges, bound_over
+from instances.operators.base import Operator
 from instances.operators.derivatives import partials
 from instances.operators.graph import Graph
 from instances.operators.matrix import MatrixOperator
 from instances.problem import Problem
+from instances.sets import ConvexSet
 from instances.sets.pivoting import matrix
 
 _MAX_ENTRIES = 1_000_000
@@ -22,8 +24,12 @@ _MAX_ENTRIES = 1_000_000
 @precision(128)
 def certified_modulus(problem: Problem) -> fmpq | None:
     """A μ ≥ 0 with ⟨F(x) − F(y), x − y⟩ ≥ μ‖x − y‖² on X, or None if no proof was found."""
-    F, d = problem.F, problem.X.dimension
-    basis = matrix(problem.X.directions(), d)
+    return modulus_on(problem.X, problem.F)
+
+
+def modulus_on(X: ConvexSet, F: Operator) -> fmpq | None:
+    d = X.dimension
+    basis = matrix(X.directions(), d)
     if basis.nrows() == 0:
         return ZERO
     gram = basis * basis.transpose()
@@ -62,7 +68,7 @@ def certified_modulus(problem: Problem) -> fmpq | None:
     roots = [*components, *coefficients]
     try:
         cost = 30 + d * d + len(terms) * (2 + d * d // 50)
-        mu = -bound_over(problem.X, graph, roots, deficit, settled, cost)
+        mu = -bound_over(X, graph, roots, deficit, settled, cost)
     except NoBound:
         return None
     return mu if mu >= 0 else None

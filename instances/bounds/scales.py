@@ -3,14 +3,29 @@
 from flint import fmpq
 
 from instances.arithmetic.numerals import rounded
-from instances.arithmetic.reals import ONE, ZERO, is_finite, lower, norm, power, precision, upper
+from instances.arithmetic.reals import (
+    ONE,
+    ZERO,
+    Real,
+    is_finite,
+    lower,
+    norm,
+    power,
+    precision,
+    upper,
+)
 from instances.problem import Problem
+
+
+def _extent(problem: Problem) -> Real:
+    """The diameter, or on an unbounded set the size of the start."""
+    return problem.X.diameter() if problem.X.bounded else 1 + norm(problem.start)
 
 
 @precision(128)
 def natural_lipschitz(problem: Problem, order: int) -> fmpq:
     """A positive L in the problem's own units, for when any L is valid or none is known yet."""
-    D, F, start = problem.X.diameter(), problem.F, problem.start
+    D, F, start = _extent(problem), problem.F, problem.start
     if not D > 0:
         return ONE
     slope = F.taylor(start, 1).jacobian([ZERO] * len(start))
@@ -23,6 +38,6 @@ def natural_lipschitz(problem: Problem, order: int) -> fmpq:
 def natural_residue(problem: Problem) -> fmpq:
     """D times the size of F's weakest component near the start: a residue in F's own units."""
     X, F, x = problem.X, problem.F, problem.start
-    D, rows = X.diameter(), F.taylor(x, 1).jacobian([ZERO] * X.dimension).tolist()
+    D, rows = _extent(problem), F.taylor(x, 1).jacobian([ZERO] * X.dimension).tolist()
     sizes = [(norm([g]) + D * norm(row)) * D for g, row in zip(F.value(x), rows, strict=True)]
     return min((lower(size) for size in sizes if is_finite(size) and size > 0), default=ONE)

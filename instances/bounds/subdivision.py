@@ -39,6 +39,10 @@ def bound_over(
     until the work is spent. `cost` is the price of one call of `bound`, in node evaluations.
     """
     order = graph.reachable(roots)
+    if not X.bounded:
+        if any(graph.uses[root] for root in roots):
+            raise NoBound(roots[0])
+        return bound(enclose(graph, order, (), {}))
     affine = _affine_ranges(X, graph, order)
     price = 3 * (20 + cost + sum(1 + len(graph.nodes[n].args) // 4 for n in order))
     heap: list[tuple[bool, fmpq, int, Cell, int]] = []

@@ -23,6 +23,7 @@ class Operator(ABC):
     """Rational points give rational values where they exist. An undefined component is NaN."""
 
     dimension: int
+    needs_format_2 = False  # whether `describe` has a key or a syntax that format 1 lacks
 
     @abstractmethod
     def value(self, x: Vector) -> list[Real]: ...

@@ -142,7 +142,7 @@ class Graph:
             return self.sum([(ONE, self.one), (ZERO, base)])
         if exponent > 0 and node.kind == "radial" and not any(node.numbers[1:]):
             return self.radial(node.args, node.numbers[0] * exponent, node.numbers[1:])
-        if exponent > 0 and exponent.q != 1 and (squared := self._squares(base)):
+        if exponent > 0 and exponent.q != 1 and (squared := self.squares(base)):
             return self.radial(squared, 2 * exponent, [ZERO] * len(squared))
         return self._raised(base, exponent)
 
@@ -154,7 +154,7 @@ class Graph:
             raise InputError("it divides by zero" if value == 0 else "it has no real value")
         return self.constant(result) if isinstance(result, fmpq) else self._raised(base, exponent)
 
-    def _squares(self, n: int) -> tuple[int, ...]:
+    def squares(self, n: int) -> tuple[int, ...]:
         """The u for which the node is ‖u‖², if there is one."""
         constant, parts = self.terms(n)
         squares = [self.nodes[part] for part, weight in parts.items() if weight == 1]

@@ -34,6 +34,7 @@ from instances.reading.tables import (
     vector,
     vector_or_number,
 )
+from instances.sets import whole_space
 
 ProblemLike = Problem | Mapping[str, object] | PathLike
 
@@ -79,7 +80,7 @@ def read_problem(document: object) -> Problem:
         variables = table.need("variables", _variables)
     d = len(variables)
     F = _operator(table, variables)
-    X = table.need("set", lambda value: read_set(value, d))
+    X = table.get("set", lambda value: read_set(value, d)) or whole_space(d)
     start = table.get("start", lambda value: vector_or_number(value, d)) or X.center()
     if not X.contains(start):
         distance = decimal_text(norm(subtract(start, X.project(start))), 3)

@@ -80,7 +80,6 @@ def assert_refused(outcome, *words):
         (', "1/5 - x"', "", ["operator", "length 1"]),
         ("[1, 1]", "[1, 1, 1]", ["upper", "length 3"]),
         ("[1, 1]", "[1, -2]", ["set", "empty"]),
-        ("[1, 1]", "[1, inf]", ["upper", "bounded"]),
         ("[1, 1]", "[1, nan]", ["upper", "not a finite number"]),
         ("[1, 1]", "[1, true]", ["upper", "expected a number"]),
         ("[set]", "start = [2, 0]\n[set]", ["start", "outside"]),
@@ -110,7 +109,7 @@ def test_a_bad_problem(old, new, words, cli, tmp_path):
     ("change", "words"),
     [
         (lambda text: text[:-40], ["cut short"]),
-        (lambda text: text.replace('"format": 1', '"format": 2, "new": 1'), ["format", "newer"]),
+        (lambda text: text.replace('"format": 1', '"format": 3, "new": 1'), ["format", "newer"]),
         (lambda text: text.replace('"lambda"', '"lamda"', 1), ["step 1", "did you mean"]),
         (lambda text: text.replace('"1/48"', "NaN", 1), ["step 1: lambda", "finite"]),
         (lambda text: text.replace('"start": ["1", "1/2"], ', ""), ["start is missing"]),
