@@ -5,10 +5,10 @@ from flint import fmpq
 from hypothesis import strategies as st
 
 from instances.arithmetic.numerals import decimal_text
-from instances.arithmetic.reals import ZERO, precision, upper
+from instances.arithmetic.reals import precision, upper
 from instances.constructions.hard import hard_instance
 from lemmas.lower_bound.bounds import gap_floor
-from lemmas.lower_bound.chain import check_derivatives, check_steps, support
+from lemmas.lower_bound.chain import check_derivatives, check_steps, cut, support
 from lemmas.lower_bound.gaps import gaps_at
 from lemmas.lower_bound.members import member_queries
 from paper_checks.campaigns import drawn
@@ -40,14 +40,10 @@ def test_the_subspace_hides_nothing_from_projection_or_from_the_residue(evidence
     @drawn(evidence, st.tuples(entries, entries, st.integers(0, d)))
     def check(case):
         first, second, k = case
-
-        def cut(x):
-            return tuple(x_i if i % d < k else ZERO for i, x_i in enumerate(x))
-
-        y, g = (cut([fmpq(n, 10) for n in numbers]) for numbers in (first, second))
+        y, g = (tuple(cut([fmpq(n, 10) for n in numbers], k)) for numbers in (first, second))
         x = X.nearby(y)
         assert max(support(x)) <= k
-        worst = cut(X.extreme_point(tuple(-g_i for g_i in g)))
+        worst = cut(X.extreme_point(tuple(-g_i for g_i in g)), k)
         assert X.contains(worst)
         assert X.residue(g, x) == sum(g_i * (a - b) for g_i, a, b in zip(g, x, worst, strict=True))
         cuts.append(k)
@@ -67,45 +63,51 @@ def test_runs_of_perseus(p, T, digits, evidence):
     assert len(findings.supports) == T
     evidence.run(p, findings.claims["chain"].verdict)
     if T > 2:
-        evidence.exact(
-            f"Perseus with p = {p} and T = {T}, at {digits} digits, has the supports "
-            f"{', '.join(map(str, findings.supports))}. Each subproblem's residue over all of X "
-            f"is at most {decimal_text(findings.residue, 2, 'up')}."
+        evidence.table(
+            f"Perseus with p = {p} and T = {T}, at {digits} digits. Each subproblem's residue over "
+            f"all of X is at most {decimal_text(findings.residue, 2, 'up')}.",
+            ("step k", "support of z", "support of y", "the limit 2k"),
+            [(k, z, y, 2 * k) for k, (z, y) in enumerate(findings.supports, 1)],
         )
         evidence.plot(support_plot(findings))
 
 
-@pytest.mark.parametrize("center", ["iterate", "anchor"])
-@pytest.mark.parametrize("p", [2, 3])
-def test_drawn_members_of_the_class(p, center, evidence):
-    verdicts, residues = [], []
+KINDS = {
+    "iterate": "with Φ centred at x_k",
+    "anchor": "with Φ centred at x̄",
+    "wider": "of the wider class, on the rescaled instance",
+}
 
-    @drawn(evidence, members(p, center))
+
+@pytest.mark.parametrize("kind", KINDS)
+@pytest.mark.parametrize("p", [2, 3])
+def test_drawn_members_of_the_class(p, kind, evidence):
+    residues, unsolved = [], []
+
+    @drawn(evidence, members(p, kind))
     def check(member):
         hard, choices = member
         try:
             steps = run_member(hard.problem, choices)
         except SolverFailure:
-            verdicts.append("not-applicable")
+            # A free choice of a can make Φ non-monotone. Then there is no point to judge.
+            unsolved.append(choices)
             return
         with precision(512):
             queries = list(member_queries(hard.problem, steps))
-            residue = max(upper(query.residue) for query in queries)
-        verdict = check_steps(hard, queries).verdict
-        assert verdict != "violated"
-        verdicts.append(verdict)
-        if verdict == "holds":
-            assert gaps_at(hard, steps[-1][1]).weak.low >= gap_floor(hard)
-            residues.append(residue)
+            residues.append(max(upper(query.residue) for query in queries))
+            result = check_steps(hard, queries)
+        assert result.verdict == "holds", result.reason
+        assert gaps_at(hard, steps[-1][1]).weak.low >= gap_floor(hard)
 
     check()
-    assert 2 * len(residues) > len(verdicts)
+    assert len(residues) > len(unsolved)
     # This guards the solver. The verdicts rest on exact zeros and do not use it.
     assert max(residues) < fmpq(1, 10**15)
-    for verdict in verdicts:
+    for verdict in ["holds"] * len(residues) + ["not-applicable"] * len(unsolved):
         evidence.run(p, verdict)
     evidence.exact(
-        f"{len(residues)} drawn methods of order {p}, with random a, γ and span and Φ centred at "
-        f"{'x_k' if center == 'iterate' else 'x̄'}, keep to the chain. No entry was rounded to 0, "
-        f"and each residue over all of X is at most {decimal_text(max(residues), 2, 'up')}."
+        f"Of the drawn methods of order {p} {KINDS[kind]}, all {len(residues)} whose subproblems "
+        f"were solved keep to the chain, and the solver gave up on {len(unsolved)}. No entry was "
+        f"rounded to 0, and each residue is at most {decimal_text(max(residues), 2, 'up')}."
     )

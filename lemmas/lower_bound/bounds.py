@@ -4,12 +4,13 @@ import sympy
 from flint import fmpq
 from sympy import Expr
 
-from instances.arithmetic.reals import Real
+from instances.arithmetic.reals import Real, power
 from instances.constructions.hard import HardInstance
 from lemmas.claims.constants import (
     OPTIMAL_VALUE,
     PRINTED,
     PRINTED_LOWER_BOUND,
+    RESCALED_LOWER_BOUND,
     RESTRICTED_VALUE,
     T,
     evaluate,
@@ -30,15 +31,22 @@ LOWER_BOUND = (
 )
 UPPER_BOUND = PRINTED.gap * sum(TRUE_DIAMETERS) ** ((p + 1) / 2) * _RATE
 
+# In units of L D^(p+1), where D is the diameter of the rescaled Z × Y.
+RESCALED_BOUND = RESCALED_LOWER_BOUND * T ** (-(3 * p - 1) / 2)
 
-def _times_L(constant: Expr, hard: HardInstance) -> Real:
-    return hard.lipschitz * evaluate(constant.subs({p: hard.order, T: hard.horizon}))
+
+def _in_L_and_D(
+    constant: Expr, order: int, lipschitz: fmpq, diameter_squared: fmpq, horizon: int
+) -> Real:
+    size = lipschitz * power(diameter_squared, fmpq(order + 1, 2))
+    return size * evaluate(constant.subs({p: order, T: horizon}))
 
 
 def _rational(constant: Expr, hard: HardInstance) -> fmpq:
-    value = _times_L(constant, hard)
+    """A value of f. Rescaling keeps these, but for the factor by which it lowers γ."""
+    value = evaluate(constant.subs({p: hard.order, T: hard.horizon}))
     assert isinstance(value, fmpq)
-    return value
+    return hard.lipschitz * value / fmpq(hard.stretch) ** hard.order
 
 
 def optimal_value(hard: HardInstance) -> fmpq:
@@ -60,7 +68,28 @@ def gap_floor(hard: HardInstance) -> fmpq:
 
 def upper_bound(hard: HardInstance) -> Real:
     """Theorem 3.1's bound on the gap after T steps, with the true diameter of Z × Y."""
-    return _times_L(UPPER_BOUND, hard)
+    return _in_L_and_D(PRINTED.gap * _RATE, *_sizes(hard))
+
+
+def rescaled_bound(order: int, lipschitz: fmpq, diameter_squared: fmpq, horizon: int) -> Real:
+    """L D^(p+1) T^(−(3p−1)/2) / (2^p p! 34^((p+1)/2)), a floor for the gap of Theorem 3.1."""
+    return _in_L_and_D(RESCALED_BOUND, order, lipschitz, diameter_squared, horizon)
+
+
+def stated_bound(hard: HardInstance) -> Real:
+    """The lower bound that is claimed on this instance."""
+    return rescaled_bound(*_sizes(hard)) if hard.rescaled else printed_bound(hard)
+
+
+def diameter_squared(hard: HardInstance) -> fmpq:
+    """Of Z × Y, exactly."""
+    low, high = hard.problem.X.diameter_squared()
+    assert low == high
+    return high
+
+
+def _sizes(hard: HardInstance) -> tuple[int, fmpq, fmpq, int]:
+    return hard.order, hard.lipschitz, diameter_squared(hard), hard.horizon
 
 
 def printed_diameters_squared(hard: HardInstance) -> list[int]:
@@ -72,8 +101,8 @@ def growth_exponent(quantity: Expr) -> Expr:
     exponent = sympy.Integer(0)
     for factor in sympy.Mul.make_args(quantity):
         if factor.has(T):
-            base, power = factor.as_base_exp()
-            if power.has(T) or (base.free_symbols != {T}):
+            base, degree = factor.as_base_exp()
+            if degree.has(T) or (base.free_symbols != {T}):
                 raise TypeError(f"{factor} is not a fixed power of a polynomial in T")
-            exponent += power * sympy.Poly(base, T).degree()
+            exponent += degree * sympy.Poly(base, T).degree()
     return sympy.expand(exponent)

@@ -5,7 +5,7 @@ from typing import NamedTuple
 from flint import fmpq
 
 from instances.arithmetic.numerals import short_text
-from instances.arithmetic.reals import hull
+from instances.arithmetic.reals import Real, hull
 from lemmas.certify.verdict import Sides
 
 
@@ -13,10 +13,11 @@ class Bracket(NamedTuple):
     low: fmpq
     high: fmpq
 
-    def at_least(self, bound: fmpq) -> Sides:
+    def at_least(self, bound: Real) -> Sides:
         """The claim bound ≤ this, against the end that settles it. Between them it is undecided."""
         if bound <= self.low:
-            return Sides(bound, self.low)
+            # Tightness is reported from below, so it is the bound over the high end.
+            return Sides(bound, self.low, bound * self.low / self.high if self.low > 0 else None)
         if bound > self.high:
             return Sides(bound, self.high)
         return Sides(bound, hull(self.low, self.high))

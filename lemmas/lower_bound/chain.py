@@ -1,18 +1,29 @@
 """Step 3 of Theorem 3.11: a step reaches at most two new entries of z and of y.
 
 S_k is R_k × R_k: the points whose z and y are both 0 after entry k. A cut sets those entries to 0.
-Let the derivatives of F at x̄ map into S_k, let the centre c be in S_k, and let X hold the cuts of
-its points. Then Φ(x − c) = g + γ‖x − c‖^(p−1)(x − c) with g in S_k, and three things follow.
+A step solves the subproblem of Φ(x) = g(x) + γ‖x − c‖^(p−1)(x − c) + μ(x − u), where g combines
+the derivatives of F at x̄. Let g map into S_k, let c and u be in S_k, and let X hold the cuts of
+its points. Then three things follow.
 
 - Projection keeps S_k, because the cut of a point of X is at least as near to S_k's points.
-- Every exact solution x is in S_k: its own cut as test point gives −γ‖x − c‖^(p−1)‖tail‖² ≥ 0.
+- Its own cut as test point gives x a residue of at least (γ‖x − c‖^(p−1) + μ)‖tail‖². So every
+  exact solution is in S_k.
 - A solution within S_k solves the subproblem on all of X, as Φ cannot tell a point from its cut.
 """
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
-from instances.arithmetic.reals import Point, Real, Vector
+from instances.arithmetic.numerals import decimal_text
+from instances.arithmetic.reals import (
+    ZERO,
+    Point,
+    Real,
+    Vector,
+    balls,
+    norm_squared,
+    precision,
+)
 from instances.constructions.hard import HardInstance
 from instances.sets import Box, ConvexSet, OrderedBox, Product
 from lemmas.certify.replay import replay
@@ -26,10 +37,12 @@ class Query(NamedTuple):
     """One step, as the chain sees it. Only x comes from a solver; the rest is recomputed."""
 
     anchor: Vector  # x̄, where F is expanded
-    taylor: Vector  # Φ at x without its regularisation
+    taylor: Vector  # g(x)
     x: Point
     F_x: Vector
     residue: Real  # of the subproblem at x, over all of X
+    stiffness: Real  # γ‖x − c‖^(p−1) + μ
+    centers: tuple[Vector, ...]  # c, and u if there is one
 
 
 def support(x: Vector) -> tuple[int, int]:
@@ -40,6 +53,21 @@ def support(x: Vector) -> tuple[int, int]:
         for block in (x[:d], x[d:])
     )
     return z, y
+
+
+def _level(*vectors: Vector) -> int:
+    """The least k for which S_k is sure to hold them all."""
+    return max(max(support(vector)) for vector in vectors)
+
+
+def _tail(x: Vector, k: int) -> Vector:
+    d = len(x) // 2
+    return [*x[k:d], *x[d + k :]]
+
+
+def cut(x: Vector, k: int) -> list[Real]:
+    d = len(x) // 2
+    return [x_i if i % d < k else ZERO for i, x_i in enumerate(x)]
 
 
 def _is_zero(x: Real) -> bool:
@@ -77,44 +105,81 @@ def check_derivatives(hard: HardInstance) -> ClaimResult:
 
 
 def check_steps(hard: HardInstance, queries: Iterable[Query]) -> ClaimResult:
-    """At step k, x̄ is in S_(2k−1), Φ and x_k are in S_2k, and F(x_k) is in S_(2k+1).
+    """Each step gains at most one entry on x̄, and F at most one on x_k. So x_k is in S_2k.
 
-    Premises: x_0 = 0, x_k in X, and exact subproblems. A solver rounds x_k, which could hide a
-    small leak, so the other three are tested too, for exact zeros. If only x_k strays, it is not
-    an exact solution. In the paper: the induction of Step 3.
+    Each vector is held to the supports that the run really had, which are far below 2k. A solver
+    rounds x_k, which could hide a small leak, so the model and F are tested too, for exact zeros.
+    Premises: x_0 = 0, x_k in X, and exact subproblems. In the paper: the induction of Step 3.
     """
     if any(hard.problem.start):
         return settled("chain", "not-applicable", "the start is not 0")
-    k = 0
-    for k, query in enumerate(queries, 1):
-        if not hard.problem.X.contains(query.x):
-            return settled("chain", "not-applicable", f"x_{k} is outside X", k)
-        if leak := _leak(k, "the point of expansion", query.anchor, 2 * k - 1):
-            return leak
-        if leak := _leak(k, "the model", query.taylor, 2 * k):
-            return leak
-        if max(support(query.x)) > 2 * k:
-            reason = f"x_{k} has support {support(query.x)}, so it is not an exact solution"
-            return settled("chain", "not-applicable", reason, k)
-        if leak := _leak(k, f"F(x_{k})", query.F_x, 2 * k + 1):
-            return leak
-    if not k:
+    steps = list(queries)
+    if not steps:
         return settled("chain", "not-applicable", "there is no step")
-    return settled("chain", "holds", "each x_k and its model are in R_2k × R_2k")
+    found = next(filter(None, _faults(hard, steps)), None)
+    note = "each step gains at most one entry on x̄, and F at most one on x_k"
+    return found or settled("chain", "holds", note)
+
+
+def _faults(hard: HardInstance, steps: list[Query]) -> Iterator[ClaimResult | None]:
+    at_start = hard.problem.F.value(hard.problem.start)
+    yield _leak(1, "F(x_0)", at_start, 1)
+    known = _level(at_start)
+    for k, query in enumerate(steps, 1):
+        if not hard.problem.X.contains(query.x):
+            yield settled("chain", "not-applicable", f"x_{k} is outside X", k)
+        yield _leak(k, "the point of expansion", query.anchor, known)
+        yield from (_leak(k, "a centre", center, known) for center in query.centers)
+        yield _leak(k, "the model", query.taylor, _level(query.anchor) + 1)
+        yield _stray(k, query, max(_level(query.anchor) + 1, _level(*query.centers)))
+        yield _leak(k, f"F(x_{k})", query.F_x, _level(query.x) + 1)
+        known = max(known, _level(query.x, query.F_x, query.taylor))
+    yield from _growth_at_cuts(hard, len(steps), steps[-1].x)
+
+
+def _growth_at_cuts(hard: HardInstance, step: int, x: Point) -> Iterator[ClaimResult | None]:
+    """In a run z is ahead of y, which hides some leaks. The cuts of its last point have no lag."""
+    everywhere = balls(hard.problem.X.center())
+    for k in range(_level(x) + 1):
+        with precision(256):
+            value = hard.problem.F.taylor(balls(cut(x, k)), hard.order - 1).value(everywhere)
+        yield _leak(step, f"the model at the cut of x_{step} after entry {k}", value, k + 1)
 
 
 def _leak(step: int, name: str, value: Vector, reach: int) -> ClaimResult | None:
-    if max(support(value)) <= reach:
+    if _level(value) <= reach:
         return None
-    d = len(value) // 2
-    certain = any(v > 0 or v < 0 for v in (*value[reach:d], *value[d + reach :]))
+    certain = any(v > 0 or v < 0 for v in _tail(value, reach))
     reason = f"at step {step}, {name} {'is' if certain else 'may be'} outside R_{reach} × R_{reach}"
     return settled("chain", "violated" if certain else "undecided", reason, step)
 
 
+def _stray(step: int, query: Query, reach: int) -> ClaimResult | None:
+    """A point outside the subspace never holds. Only its residue can clear the theorem."""
+    if _level(query.x) <= reach:
+        return None
+    residue, due = query.residue, query.stiffness * norm_squared(_tail(query.x, reach))
+    where = f"x_{step} is outside R_{reach} × R_{reach}, with residue {decimal_text(residue, 3)}"
+    if residue <= 0 or residue < due:
+        reason = f"{where}, where leaving must cost {decimal_text(due, 3)}"
+        return settled("chain", "violated", reason, step)
+    if residue > 0:
+        return settled("chain", "not-applicable", f"{where}, so it is not an exact solution", step)
+    return settled("chain", "undecided", f"{where}, which may be 0", step)
+
+
 def queries_of(trace: Trace) -> list[Query]:
     """The steps of a run of Algorithm 1, whose x̄ and centre are both v_k."""
+    factor = trace.variant.regularization * trace.order
     return [
-        Query(k.before.v, k.move.taylor, k.step.x, k.F_x, k.move.subproblem_sides[0])
+        Query(
+            k.before.v,
+            k.move.taylor,
+            k.step.x,
+            k.F_x,
+            k.move.subproblem_sides[0],
+            factor * k.move.stiffness,
+            (k.before.v,),
+        )
         for k in replay(trace, exact=True)
     ]

@@ -43,19 +43,26 @@ class Findings:
         hard = self.hard
         with precision(64):
             upper_bound = decimal_text(bounds.upper_bound(hard), 6, "up")
+            rescaled_bound = decimal_text(bounds.stated_bound(hard), 6, "down")
+        # The paper's numbers are for its own scale, and the bound in L and D is for the other.
+        paper = not hard.rescaled
         return {
             "order": hard.order,
             "horizon": hard.horizon,
             "lipschitz": exact_text(hard.lipschitz),
             "dimension": hard.dimension,
+            "rescaled": hard.rescaled,
             "optimal_value": exact_text(bounds.optimal_value(hard)),
             "restricted_value": exact_text(bounds.restricted_value(hard)),
-            "printed_bound": exact_text(bounds.printed_bound(hard)),
+            "printed_bound": exact_text(bounds.printed_bound(hard)) if paper else None,
+            "rescaled_bound": None if paper else rescaled_bound,
             "gap_floor": exact_text(bounds.gap_floor(hard)),
             "upper_bound": upper_bound,
             "diameters_squared": {
                 "true": [exact_text(X.diameter_squared()[1]) for X in (hard.Z, hard.Y)],
-                "printed": list(map(str, bounds.printed_diameters_squared(hard))),
+                "printed": list(map(str, bounds.printed_diameters_squared(hard)))
+                if paper
+                else None,
             },
             "legal": self.report.legal,
             "subproblem_residue": decimal_text(self.residue, 3, "up"),
@@ -103,6 +110,8 @@ def check_run(hard: HardInstance, trace: Trace) -> Findings:
         points[None] = average(trace.steps)
     gaps = {step: gaps_at(hard, x) for step, x in points.items() if hard.problem.X.contains(x)}
     missing = _not_convex_concave(claims["hard-monotone"])
+    if claims["hard-smooth"].verdict != "holds":
+        missing = missing or "L is not certified to be a Lipschitz constant"
     if len(gaps) < len(points) or any(max(support(x)) > 2 * hard.horizon for x in points.values()):
         missing = "an iterate is outside X or outside R_2T × R_2T"
     claims |= {claim.id: claim for claim in check_gaps(hard, gaps, missing)}

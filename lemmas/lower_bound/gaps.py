@@ -27,11 +27,13 @@ from instances.arithmetic.reals import (
 from instances.constructions.hard import HardInstance
 from instances.sets import ConvexSet, OrderedBox
 from lemmas.certify.verdict import ClaimResult, Tally
-from lemmas.lower_bound.bounds import gap_floor, printed_bound, restricted_value
+from lemmas.lower_bound.bounds import gap_floor, restricted_value, stated_bound
 from lemmas.lower_bound.brackets import Bracket
 from lemmas.lower_bound.chain import support
 
 _PLACES = 30
+_PRINTED = "lower-bound", "each duality gap against the printed bound"
+_RESCALED = "rescaled-lower-bound", "each gap of Theorem 3.1 against the bound in L and D"
 
 
 class Gaps(NamedTuple):
@@ -44,7 +46,7 @@ class Gaps(NamedTuple):
 def best_y(hard: HardInstance, z: Point) -> Point:
     """f is linear in y_1, and each later y_i follows w_i up to its cap."""
     w, p = hard.differences(z), hard.order
-    first = ONE if w[0] ** p / p > z[0] - hard.live + ONE / p else ZERO
+    first = ONE if w[0] ** p / p > hard.stretch * z[0] - hard.live + ONE / p else ZERO
     return hard.Y.nearby((first, *w[1:]))
 
 
@@ -68,7 +70,7 @@ def best_z(hard: HardInstance, y: Point) -> Point:
         pools.append((size, total))
     levels = [min(size / total, 1 / ease[0]) for size, total in pools for _ in range(size)]
     w = on_grid([level * e for level, e in zip(levels, ease, strict=True)], 2 * places)
-    z = tuple(accumulate(reversed(w)))[::-1]
+    z = tuple(total / hard.stretch for total in accumulate(reversed(w)))[::-1]
     return hard.Z.nearby(z + (ZERO,) * (hard.dimension - n))
 
 
@@ -122,19 +124,23 @@ def check_restricted_value(hard: HardInstance, missing: str | None) -> ClaimResu
 def check_gaps(
     hard: HardInstance, gaps: Mapping[int | None, Gaps], missing: str | None
 ) -> list[ClaimResult]:
-    """`lower-bound`: each duality gap is at least the printed bound. `gap-floor`: both gaps, 2Tγ.
+    """The instance's lower bound, and `gap-floor`: both gaps are at least 2Tγ.
 
-    Premises: f is convex-concave and each point is in R_2T × R_2T; `missing` names one that is not
-    certified. The keys are steps, and None is the average. In the paper: Theorem 3.11 is the
-    first claim. The second is stronger, and is not there.
+    `lower-bound` is about the duality gap. `rescaled-lower-bound` is about the gap of Theorem 3.1.
+    Premises: f is convex-concave, L is valid and each point is in R_2T × R_2T; `missing` names one
+    that is not certified. The keys are steps, and None is the average. In the paper: Theorem 3.11
+    is `lower-bound`. The other two are not there.
     """
-    printed, floor, bound = Tally(), Tally(), printed_bound(hard)
-    for step, (duality, weak) in gaps.items():
-        number = hard.horizon if step is None else step
-        printed.add(number, duality.at_least(bound))
-        floor.add(number, duality.at_least(gap_floor(hard)))
-        floor.add(number, weak.at_least(gap_floor(hard)))
+    stated, floor = Tally(), Tally()
+    with precision(128):
+        bound = stated_bound(hard)
+        for step, (duality, weak) in gaps.items():
+            number = hard.horizon if step is None else step
+            stated.add(number, (weak if hard.rescaled else duality).at_least(bound))
+            floor.add(number, duality.at_least(gap_floor(hard)))
+            floor.add(number, weak.at_least(gap_floor(hard)))
+    claim, note = _RESCALED if hard.rescaled else _PRINTED
     return [
-        printed.result("lower-bound", missing, "each duality gap against the printed bound"),
+        stated.result(claim, missing, note),
         floor.result("gap-floor", missing, "the duality gap and Theorem 3.1's gap against 2Tγ"),
     ]

@@ -17,6 +17,7 @@ from instances.arithmetic.reals import (
     add,
     balls,
     dot,
+    height_bits,
     lower,
     midpoints,
     norm,
@@ -148,12 +149,17 @@ def check_solution(hard: HardInstance) -> ClaimResult:
     No premises. In the paper: Step 2 of Theorem 3.11.
     """
     x, d, stated = hard.solution, hard.dimension, optimal_value(hard)
-    value = hard.f(x[:d], x[d:])
+    # At this precision the formulas stay rational.
+    with precision(height_bits([hard.gamma]) + 256):
+        value, F_x = hard.f(x[:d], x[d:]), hard.problem.F.value(x)
     if not hard.problem.X.contains(x):
         return settled("hard-solution", "violated", "x* is outside X")
-    if any(g != 0 for g in hard.problem.F.value(x)):
+    if any(g != 0 for g in F_x):
         return settled("hard-solution", "violated", "F(x*) is not 0")
     if value != stated:
         reason = f"f(x*) is {short_text(value)}, not {short_text(stated)}"
         return settled("hard-solution", "violated", reason)
+    # Balls that overlap are neither equal nor unequal.
+    if not (value == stated and all(g == 0 for g in F_x)):
+        return settled("hard-solution", "undecided", "F(x*) or f(x*) is not known exactly")
     return settled("hard-solution", "holds", f"F(x*) = 0 and f(x*) = {short_text(value)}")

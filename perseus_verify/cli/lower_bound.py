@@ -32,6 +32,9 @@ def lower_bound(
         typer.Option("--save-problem", metavar="FILE", help="Save the instance as a JSON problem."),
     ] = None,
     as_json: Json = False,
+    rescaled: Annotated[
+        bool, typer.Option("--rescaled", help="Divide z by T, for a bound in L and D alone.")
+    ] = False,
 ) -> None:
     """Run Perseus on the hard instance of Theorem 3.11, and check the chain and the bound."""
     from instances.constructions.hard import hard_instance
@@ -42,7 +45,7 @@ def lower_bound(
     from perseus_verify.method.parts import Interrupted, Method
     from perseus_verify.plots.figures import require_plot_path, save_plots
 
-    hard = hard_instance(order, horizon, lipschitz, dimension)
+    hard = hard_instance(order, horizon, lipschitz, dimension, rescaled=rescaled)
     # 500 digits show the first five supports in full, and cost little on a small instance.
     method = Method(digits=(500 if horizon <= 8 else 50) if digits is None else digits)
     if plot is not None:
@@ -73,22 +76,22 @@ def lower_bound(
 
 def _show(found: dict[str, Any]) -> None:
     say(
-        f"Hard instance with p = {found['order']}, T = {found['horizon']}, "
+        f"{'Rescaled hard' if found['rescaled'] else 'Hard'} instance with "
+        f"p = {found['order']}, T = {found['horizon']}, "
         f"L = {found['lipschitz']} and d = {found['dimension']}: {found['message']}."
     )
     diameters = found["diameters_squared"]
-    table(
-        ("quantity", "value"),
-        [
-            ("optimal value", found["optimal_value"]),
-            ("restricted value", found["restricted_value"]),
-            ("printed lower bound", found["printed_bound"]),
-            ("gap floor 2Tγ", found["gap_floor"]),
-            ("upper bound of Theorem 3.1", found["upper_bound"]),
-            ("D_Z² and D_Y², true", " and ".join(diameters["true"])),
-            ("D_Z² and D_Y², printed", " and ".join(diameters["printed"])),
-        ],
-    )
+    quantities = [
+        ("optimal value", found["optimal_value"]),
+        ("restricted value", found["restricted_value"]),
+        ("printed lower bound", found["printed_bound"]),
+        ("lower bound in L and D", found["rescaled_bound"]),
+        ("gap floor 2Tγ", found["gap_floor"]),
+        ("upper bound of Theorem 3.1", found["upper_bound"]),
+        ("D_Z² and D_Y², true", " and ".join(diameters["true"])),
+        ("D_Z² and D_Y², printed", " and ".join(diameters["printed"] or ())),
+    ]
+    table(("quantity", "value"), [row for row in quantities if row[1]])
     supports = dict(enumerate([(0, 0), *found["supports"]]))
     table(
         ("step", "support of z", "of y", "duality gap from", "to", "Theorem 3.1's gap from"),
@@ -106,4 +109,7 @@ def _show(found: dict[str, Any]) -> None:
     if found["legal"]:
         say(f"Each step is legal, with a residue of at most {found['subproblem_residue']} on X.")
     say("Entries below the working precision round to 0, so a support is a lower count.")
-    say("The upper bound over the lower grows like T^p here: the two rates are not shown to match.")
+    if found["rescaled"]:
+        say("The bound in L and D falls like T^(−(3p−1)/2), and Theorem 3.1's like T^(−(p+1)/2).")
+    else:
+        say("The upper bound over the lower grows like T^p here. --rescaled gives a better floor.")

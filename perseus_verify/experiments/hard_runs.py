@@ -8,13 +8,26 @@ from collections.abc import Callable, Iterable, Sequence
 from dataclasses import replace
 from math import factorial
 
+from flint import arb_mat
+
 from instances.arithmetic.numerals import rough_log10
-from instances.arithmetic.reals import ONE, Point, balls, midpoints, precision
+from instances.arithmetic.reals import (
+    ONE,
+    Point,
+    Real,
+    Vector,
+    add,
+    balls,
+    midpoints,
+    precision,
+    scale,
+    subtract,
+)
 from instances.constructions.hard import HardInstance
 from instances.problem import Problem
 from lemmas.certify.variant import paper
 from lemmas.lower_bound import Findings, bounds
-from lemmas.lower_bound.members import Choice, WeightedModel, pose
+from lemmas.lower_bound.members import Choice, Posed, WeightedModel, pose
 from perseus_verify.method import newton
 from perseus_verify.method.arrays import working_digits
 from perseus_verify.method.parts import Method, Run
@@ -32,6 +45,23 @@ def run_perseus(
     return run(hard.problem, hard.order, hard.horizon, method=method, progress=progress)
 
 
+class _PulledModel(WeightedModel):
+    """All of Φ but its regularisation of order p."""
+
+    def __init__(self, problem: Problem, choice: Choice, posed: Posed) -> None:
+        super().__init__(problem.F, balls(posed.anchor), choice.a)
+        self._weight, self._offset = posed.weight, subtract(posed.center, posed.target)
+
+    def value(self, h: Vector) -> list[Real]:
+        return add(super().value(h), scale(self._weight, add(h, self._offset)))
+
+    def jacobian(self, h: Vector) -> arb_mat:
+        matrix = super().jacobian(h)
+        for i in range(len(h)):
+            matrix[i, i] += self._weight
+        return matrix
+
+
 def run_member(
     problem: Problem, choices: Iterable[Choice], digits: int = 30
 ) -> list[tuple[Choice, Point]]:
@@ -43,9 +73,9 @@ def run_member(
     for choice in choices:
         p = len(choice.a)
         with working_digits(digits):
-            anchor, v = pose(problem, [problem.start, *(x for _, x in steps)], choice)
-            center = Center(problem, p, v, digits, exact=False)
-            center.taylor = WeightedModel(problem.F, balls(anchor), choice.a)
+            posed = pose(problem, [problem.start, *(x for _, x in steps)], choice)
+            center = Center(problem, p, posed.center, digits, exact=False)
+            center.taylor = _PulledModel(problem, choice, posed)
             variant = replace(paper(p), regularization=ONE)
             sub = Subproblem(center, variant, choice.gamma * factorial(p - 1))
             [z] = deque(newton.iterates(sub), maxlen=1)
@@ -75,7 +105,9 @@ def gap_plot(findings: Findings) -> Plot:
     steps = list(gaps)
     duality = [rough_log10(gap.duality.low) for gap in gaps.values()]
     weak = [rough_log10(gap.weak.low) for gap in gaps.values()]
-    floors = {"gap floor 2Tγ": bounds.gap_floor(hard), "printed bound": bounds.printed_bound(hard)}
+    with precision(64):
+        name = "bound in L and D" if hard.rescaled else "printed bound"
+        floors = {"gap floor 2Tγ": bounds.gap_floor(hard), name: bounds.stated_bound(hard)}
     return Plot(
         title=f"Gaps against their floors, p = {hard.order}, T = {hard.horizon}",
         x_label="step k",

@@ -1,56 +1,27 @@
-"""The lower bound's checkers can each say no, and the command reports them faithfully."""
+"""The lower bound's checkers can each say no."""
 
-import json
-from dataclasses import dataclass, replace
-from functools import cached_property
+from dataclasses import replace
 
 import pytest
 import sympy
-import typer
-from flint import arb, fmpq
+from flint import fmpq
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from instances.arithmetic.numerals import rational
-from instances.arithmetic.reals import ONE, ZERO
-from instances.constructions.hard import HardInstance, hard_instance
+from instances.arithmetic.reals import ONE
+from instances.constructions.hard import hard_instance
 from instances.errors import InputError
-from instances.reading.problems import load_problem
-from instances.sets import Box, OrderedBox
 from lemmas.certify.trace import Step, Trace
 from lemmas.certify.variant import paper
 from lemmas.claims.constants import T, p
 from lemmas.lower_bound import bounds, check_instance, check_run
 from lemmas.lower_bound.brackets import Bracket
-from lemmas.lower_bound.chain import check_derivatives, check_steps, queries_of
 from lemmas.lower_bound.gaps import gaps_at
-from lemmas.lower_bound.members import Choice, member_queries
-from lemmas.lower_bound.structure import least_lipschitz
-from perseus_verify.cli.lower_bound import lower_bound
-from perseus_verify.experiments.hard_runs import run_member, run_perseus
+from lemmas.lower_bound.structure import check_solution, least_lipschitz
+from perseus_verify.experiments.hard_runs import run_perseus
 from perseus_verify.method.parts import Method
-from perseus_verify.traces.checking import check
-
-
-@dataclass(frozen=True)
-class Altered(HardInstance):
-    """The instance with `template` in place of f, where {f} stands for f."""
-
-    template: str
-
-    @property
-    def formula(self):
-        return self.template.format(f=super().formula)
-
-
-def altered(template, order=2, horizon=1):
-    return Altered(order, horizon, ONE, 4 * horizon + 1, template)
-
-
-def command(capsys, *arguments, **options):
-    with pytest.raises(typer.Exit) as stop:
-        lower_bound(*arguments, **options)
-    return stop.value.exit_code, capsys.readouterr().out
+from tests.lemmas.lower_bound.altered import altered
 
 
 @pytest.mark.parametrize(
@@ -71,57 +42,6 @@ def command(capsys, *arguments, **options):
 )
 def test_an_altered_instance_is_not_certified(template, claim, verdict):
     assert check_instance(altered(template))[claim].verdict == verdict
-
-
-@pytest.mark.parametrize("leak", ["y2", "z1*y4", "z1*y3", "z4^2", "y1^2*z3", "z3*y3"])
-def test_a_leak_of_any_size_is_found_symbolically(leak):
-    assert check_derivatives(altered(f"{{f}} + 1e-5000*{leak}")).verdict == "violated"
-
-
-@pytest.mark.parametrize(("term", "verdict"), [("z4^3", "violated"), ("z4^4", "holds")])
-def test_only_derivatives_below_order_p_count(term, verdict):
-    assert check_derivatives(altered(f"{{f}} + {term}", order=3)).verdict == verdict
-
-
-@pytest.mark.parametrize("size", ["1/100", "1e-300"])
-def test_a_run_shows_a_leak_even_where_its_points_round_it_away(size):
-    hard = altered(f"{{f}} + {size}*y1*y4")
-    trace = run_perseus(hard).trace
-    assert check_steps(hard, queries_of(trace)).verdict == "violated"
-    assert check_run(hard, trace).exit_status == 1
-
-
-def test_a_member_follows_a_leak():
-    hard = altered("{f} + 1e-12*y1*y4")
-    steps = run_member(hard.problem, [Choice((-ONE,), (ONE, ONE), ONE, "iterate")])
-    assert steps[0][1][hard.dimension + 3] > 0
-    assert check_steps(hard, member_queries(hard.problem, steps)).verdict == "violated"
-
-
-def test_each_part_of_a_step_is_tested_for_exact_zeros():
-    hard = hard_instance(2, 1)
-    [query] = queries_of(run_perseus(hard).trace)
-    for part in ("anchor", "taylor", "F_x"):
-        for entry, verdict in ((fmpq(1, 10**999), "violated"), (arb(0, 1e-300), "undecided")):
-            changed = query._replace(**{part: [*getattr(query, part)[:-1], entry]})
-            assert check_steps(hard, [changed]).verdict == verdict
-    assert check_steps(hard, []).verdict == "not-applicable"
-
-
-def test_the_chain_needs_a_set_that_holds_its_cuts():
-    class Lifted(HardInstance):
-        @cached_property
-        def Y(self):
-            return Box((fmpq(1, 9),) * 4 + (ZERO,), self.ones(4))
-
-    class Sunken(HardInstance):
-        @cached_property
-        def Z(self):
-            return OrderedBox(-ONE, self.stairs(4))
-
-    for kind in (Lifted, Sunken):
-        assert check_derivatives(kind(2, 1, ONE, 5)).verdict == "undecided"
-    assert check_instance(Sunken(2, 1, ONE, 5))["hard-monotone"].verdict != "holds"
 
 
 def test_a_gap_below_the_bound_is_a_violation():
@@ -200,51 +120,41 @@ def test_growth_exponents():
         bounds.growth_exponent(2**T)
 
 
-@pytest.mark.parametrize(
-    ("order", "horizon", "values"),
-    [
-        (2, 1, ["1/16", "7/48", "1/8", "1/48"]),
-        (2, 2, ["7/48", "5/16", "1/4", "1/24"]),
-        (3, 1, ["1/128", "3/128", "1/48", "1/384"]),
-        (3, 2, ["7/384", "19/384", "1/24", "1/192"]),
-    ],
-)
-def test_reference_values(order, horizon, values, capsys):
-    status, out = command(capsys, order, horizon, as_json=True)
-    found = json.loads(out)
-    assert status == 0
-    keys = "optimal_value", "restricted_value", "gap_floor", "printed_bound"
-    assert [found[key] for key in keys] == values
-    assert found["supports"] == [[1, 1], [3, 2]][:horizon]
-    assert {claim["verdict"] for claim in found["claims"]} == {"holds"}
+def test_tightness_is_taken_at_the_high_end_of_a_bracket():
+    assert Bracket(fmpq(1, 3), fmpq(1, 2)).at_least(fmpq(1, 4)).tightness() == fmpq(1, 2)
 
 
-def test_the_command_writes_its_files(tmp_path, capsys):
-    plot, trace, problem = (str(tmp_path / name) for name in ("a.svg", "t.json", "p.json"))
-    status, out = command(capsys, 2, 2, "1e-30", 11, plot=plot, trace=trace, save_problem=problem)
-    assert status == 0
-    assert "lower count" in out
-    assert check(trace).ok
-    assert len(load_problem(problem).variables) == 22
-    assert "<svg" in (tmp_path / "a.svg").read_text()
+def test_a_value_that_is_only_near_zero_is_not_a_solution():
+    assert check_solution(altered("{f} + (sqrt(2)*sqrt(3) - sqrt(6))*z1")).verdict == "undecided"
+    assert check_solution(hard_instance(2, 1, "1e-5000")).verdict == "holds"
 
 
-@pytest.mark.parametrize(
-    ("options", "message"),
-    [
-        ({"order": 1}, "^order"),
-        ({"horizon": 0}, "^horizon"),
-        ({"dimension": 4}, "^dimension"),
-        ({"lipschitz": "0"}, "^lipschitz"),
-        ({"digits": 1}, "^digits"),
-        ({"plot": "a.gif"}, "plot's name"),
-        ({"trace": "absent/t.json"}, "cannot be written"),
-        ({"save_problem": "p.toml"}, "JSON"),
-        ({"trace": "t.json", "save_problem": "t.json"}, "already uses"),
-    ],
-)
-def test_bad_arguments_stop_before_any_work(options, message, tmp_path, monkeypatch):
-    monkeypatch.chdir(tmp_path)
-    with pytest.raises(InputError, match=message):
-        lower_bound(**{"order": 2, "horizon": 1, "save_problem": "p.json"} | options)
-    assert not list(tmp_path.iterdir())
+def test_a_bound_in_L_needs_L_to_be_valid():
+    hard = altered("7*({f})", horizon=2, rescaled=True)
+    claims = check_run(hard, run_perseus(hard).trace).claims
+    assert claims["hard-smooth"].verdict == "violated"
+    assert claims["rescaled-lower-bound"].verdict == "not-applicable"
+
+
+def test_a_gap_below_the_rescaled_bound_is_a_violation():
+    hard = altered("({f})/100", horizon=2, rescaled=True)
+    findings = check_run(hard, run_perseus(hard).trace)
+    assert findings.claims["rescaled-lower-bound"].verdict == "violated"
+    assert findings.exit_status == 1
+
+
+@pytest.mark.parametrize(("order", "horizon"), [(2, 1), (2, 3), (3, 2)])
+def test_rescaling_keeps_the_gaps_but_for_a_factor(order, horizon):
+    plain, small = (hard_instance(order, horizon, rescaled=flag) for flag in (False, True))
+    x, d, n = plain.problem.X.center(), plain.dimension, plain.live
+    ours = gaps_at(small, (*(z / horizon for z in x[:d]), *x[d:]))
+    for theirs, bracket in zip(gaps_at(plain, x), ours, strict=True):
+        assert abs(theirs.low - bracket.low * horizon**order) < fmpq(1, 10**25)
+    assert bounds.diameter_squared(small) == fmpq(n * (n + 1) * (2 * n + 1), 6 * horizon**2) + n
+    assert {claim.verdict for claim in check_instance(small).values()} == {"holds"}
+
+
+def test_the_rescaled_bound_is_the_gap_floor_at_one_step():
+    hard = hard_instance(3, 1, "7/3", rescaled=True)
+    assert bounds.stated_bound(hard) == bounds.gap_floor(hard) == fmpq(7, 3 * 48)
+    assert bounds.rescaled_bound(3, ONE, fmpq(34), 2) == fmpq(1, 48 * 16)
