@@ -46,7 +46,7 @@ def test_each_iterate_and_the_average_have_a_large_gap(p, T, digits, evidence):
     assert claim.verdict == findings.claims["gap-floor"].verdict == "holds"
     assert list(findings.gaps) == [*range(T + 1), None]
     assert all(weak.low <= duality.low <= duality.high for duality, weak in findings.gaps.values())
-    evidence.run(p, claim.verdict, claim.tightness)
+    evidence.run(p, claim.verdict, claim.tightness, run=findings.report.fingerprint)
     if T > 2:
         low, high = findings.gaps[None].duality.texts(6)
         evidence.exact(

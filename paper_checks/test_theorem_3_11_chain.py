@@ -1,5 +1,7 @@
 """Theorem 3.11, Step 3: x_k lies in R_2k × R_2k. `lemmas/lower_bound/chain.py` has the argument."""
 
+from hashlib import sha256
+
 import pytest
 from flint import fmpq
 from hypothesis import strategies as st
@@ -14,7 +16,7 @@ from lemmas.lower_bound.members import member_queries
 from paper_checks.campaigns import drawn
 from paper_checks.hard_runs import RUNS, members, perseus_run
 from perseus_verify.experiments.hard_runs import run_member, support_plot
-from perseus_verify.method.newton import SolverFailure
+from perseus_verify.method.plain_subproblem import SolverFailure
 
 pytestmark = pytest.mark.claim("chain")
 
@@ -61,7 +63,7 @@ def test_runs_of_perseus(p, T, digits, evidence):
     assert findings.report.legal
     assert findings.claims["chain"].verdict == "holds"
     assert len(findings.supports) == T
-    evidence.run(p, findings.claims["chain"].verdict)
+    evidence.run(p, findings.claims["chain"].verdict, run=findings.report.fingerprint)
     if T > 2:
         evidence.table(
             f"Perseus with p = {p} and T = {T}, at {digits} digits. Each subproblem's residue over "
@@ -82,7 +84,7 @@ KINDS = {
 @pytest.mark.parametrize("kind", KINDS)
 @pytest.mark.parametrize("p", [2, 3])
 def test_drawn_members_of_the_class(p, kind, evidence):
-    residues, unsolved = [], []
+    residues, unsolved, failures, runs = [], [], [], []
 
     @drawn(evidence, members(p, kind))
     def check(member):
@@ -97,15 +99,22 @@ def test_drawn_members_of_the_class(p, kind, evidence):
             queries = list(member_queries(hard.problem, steps))
             residues.append(max(upper(query.residue) for query in queries))
             result = check_steps(hard, queries)
-        assert result.verdict == "holds", result.reason
+        # A point that strays fails the check, whatever excuse its residue gives the theorem.
+        if result.verdict != "holds":
+            failures.append(f"{result.verdict}: {result.reason}, after {choices}")
+            return
+        runs.append(sha256(repr((p, hard.rescaled, steps)).encode()).hexdigest())
         assert gaps_at(hard, steps[-1][1]).weak.low >= gap_floor(hard)
 
     check()
+    assert not failures, f"{len(failures)} members fail. The shortest: {min(failures, key=len)}"
     assert len(residues) > len(unsolved)
     # This guards the solver. The verdicts rest on exact zeros and do not use it.
     assert max(residues) < fmpq(1, 10**15)
-    for verdict in ["holds"] * len(residues) + ["not-applicable"] * len(unsolved):
-        evidence.run(p, verdict)
+    for run in runs:
+        evidence.run(p, "holds", run=run)
+    for _ in unsolved:
+        evidence.run(p, "not-applicable")
     evidence.exact(
         f"Of the drawn methods of order {p} {KINDS[kind]}, all {len(residues)} whose subproblems "
         f"were solved keep to the chain, and the solver gave up on {len(unsolved)}. No entry was "

@@ -30,9 +30,9 @@ from lemmas.lower_bound import Findings, bounds
 from lemmas.lower_bound.members import Choice, Posed, WeightedModel, pose
 from perseus_verify.method import newton
 from perseus_verify.method.arrays import working_digits
+from perseus_verify.method.exact_subproblem import Center, ExactSubproblem
 from perseus_verify.method.parts import Method, Run
 from perseus_verify.method.running import run
-from perseus_verify.method.subproblem import Center, Subproblem
 from perseus_verify.plots.figures import Plot, Series
 
 
@@ -77,7 +77,7 @@ def run_member(
             center = Center(problem, p, posed.center, digits, exact=False)
             center.taylor = _PulledModel(problem, choice, posed)
             variant = replace(paper(p), regularization=ONE)
-            sub = Subproblem(center, variant, choice.gamma * factorial(p - 1))
+            sub = ExactSubproblem(center, variant, choice.gamma * factorial(p - 1))
             [z] = deque(newton.iterates(sub), maxlen=1)
             steps.append((choice, problem.X.nearby(midpoints(z))))
     return steps
