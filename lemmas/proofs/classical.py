@@ -6,20 +6,9 @@ where to apply one but not what it says. Those about F or the iterates are in `p
 
 from sympy import Abs, Expr
 
-from lemmas.proofs.kernel import Fact
-from lemmas.proofs.normal_form import is_nonnegative
-from lemmas.proofs.printing import show
-from lemmas.proofs.terms import Dot, Norm, Refused, k, total
-
-
-def assume(name: str, left: Expr, right: Expr) -> Fact:
-    return Fact(name, left, right, assumed=(name,))
-
-
-def require_nonnegative(*terms: Expr) -> None:
-    for term in terms:
-        if not is_nonnegative(term):
-            raise Refused(f"{show(term)} may be negative")
+from lemmas.claims.terms import Dot, Norm, Refused, k, total
+from lemmas.proofs.facts import Fact, assume
+from lemmas.proofs.rules import require_nonnegative
 
 
 def cauchy_schwarz(u: Expr, w: Expr, scale: Expr = 1) -> Fact:
@@ -47,3 +36,16 @@ def bernoulli(base: Expr, exponent: Expr) -> Fact:
     """1 + e(t − 1) ≤ t^e, for t ≥ 0 and e ≥ 1."""
     require_nonnegative(base, exponent - 1)
     return assume("Bernoulli's inequality", 1 + exponent * (base - 1), base**exponent)
+
+
+def young(x: Expr, y: Expr, m: Expr) -> Fact:
+    """(m + 1) y x^m ≤ y^(m+1) + m x^(m+1), for x, y, m ≥ 0."""
+    require_nonnegative(x, y, m)
+    return assume("Young's inequality", (m + 1) * y * x**m, y ** (m + 1) + m * x ** (m + 1))
+
+
+def peak(x: Expr, y: Expr, m: Expr) -> Fact:
+    """(y − x) x^m ≤ m^m (y/(m + 1))^(m+1), for x, y, m ≥ 0, with 0^0 = 1."""
+    require_nonnegative(x, y, m)
+    largest = m**m * (y / (m + 1)) ** (m + 1)
+    return assume("inequality of the arithmetic and geometric means", (y - x) * x**m, largest)

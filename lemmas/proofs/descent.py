@@ -1,224 +1,45 @@
-"""Lemma 4.1: what one step gains, by the printed route and by a sharper one, and the sum."""
+"""Lemma 4.1, and what each update of v makes of the steps' gains."""
 
 from functools import cache
 
-from sympy import Abs, Expr, Rational, factorial
+from sympy import Expr
 
-from lemmas.claims import constants
-from lemmas.claims.constants import ONE_STEP, STATED_DESCENT, p
-from lemmas.proofs.classical import cauchy_schwarz, triangle
-from lemmas.proofs.kernel import Chain, Proof
-from lemmas.proofs.premises import (
-    ANY,
+from lemmas.claims.constants import STATED_DESCENT
+from lemmas.claims.notation import (
     F,
-    L,
-    Run,
-    Taylor,
-    a,
     anywhere,
-    covered,
-    dual_start,
-    dual_update,
     energy,
-    energy_value,
-    projection,
-    r,
+    gain_against,
+    gains,
+    pairing,
     s,
+    squared_steps,
     v,
     weight,
     x,
 )
-from lemmas.proofs.rules import (
-    absolute_at_most,
-    below_absolute,
-    between,
-    gram,
-    product,
-    raised,
-    square,
-    summed,
-    telescope,
+from lemmas.claims.terms import Dot, Norm, k, squared
+from lemmas.proofs.kernel import Chain, Proof
+from lemmas.proofs.one_step import HALF, printed_step
+from lemmas.proofs.premises import (
+    Recipe,
+    dual_start,
+    dual_update,
+    either_update,
+    energy_value,
+    extragradient,
+    first_centre,
+    projection,
 )
-from lemmas.proofs.terms import Dot, Norm, k, squared, total
+from lemmas.proofs.rules import gram, summed, telescope
 
-HALF = Rational(1, 2)
-
-_step, _drift, _overshoot = x(k) - v(k), v(k) - v(k + 1), x(k) - v(k + 1)
-# What step k costs the Lyapunov function. The paper calls the sum of these II.
-_cost = weight(k) * Dot(F(x(k)), _overshoot) - squared(_drift) / 2
-
-
-def gain(scaled_weight: Expr) -> Expr:
-    return ONE_STEP.subs(constants.a, scaled_weight)
-
-
-def pairing(run: Run, point: Expr) -> Expr:
-    return total(weight(k) * Dot(F(x(k)), x(k) - point), run.steps)
-
-
-def squared_steps(run: Run) -> Expr:
-    return total(r(k) ** 2, run.steps)
-
-
-@cache
-def model_bound(run: Run, index: Expr, point: Expr) -> Proof:
-    """⟨F(x_k), x_k − y⟩ is bounded through the model, for y in X.
-
-    Needs the remainder bound and the subproblem condition. Proofs of Lemma 4.1 and Theorem 3.7.
-    """
-    offset, unit = x(index) - point, run.lipschitz(index) / factorial(p)
-    miss = F(x(index)) - Taylor(v(index), x(index))
-    residue = Dot(run.model(index), offset)
-    pull = run.regularization * p * unit * r(index) ** (p - 1) * Dot(x(index) - v(index), offset)
-    with Chain(run.title("F against its model")) as chain:
-        chain.start(Dot(F(x(index)), offset))
-        chain.equals("split F", Dot(miss, offset) + residue - pull)
-        chain.at_most(
-            "bound the first term",
-            Norm(miss) * Norm(offset) + residue - pull,
-            cauchy_schwarz(miss, offset),
-        )
-        chain.at_most(
-            "remainder and subproblem",
-            run.claimed.remainder * run.lipschitz(index) * r(index) ** p * Norm(offset)
-            + run.inexactness * unit * r(index) ** (p + 1)
-            - pull,
-            run.remainder(index).times(Norm(offset)),
-            run.subproblem(index, point),
-        )
-        return chain.finish()
-
-
-@cache
-def printed_step(run: Run) -> Proof:
-    """A step costs at most −r²/8, line by line as printed.
-
-    Needs the paper's parameters. The bound on II in the proof of Lemma 4.1.
-    """
-    unit, length, drift = L / factorial(p), r(k), Norm(_drift)
-    pull = 5 * p * unit * length ** (p - 1)
-    lower, upper = run.window_ends()
-    with Chain("Lemma 4.1, one step as printed") as chain:
-        chain.start(Dot(F(x(k)), _overshoot))
-        chain.at_most(
-            "go through v_k",
-            2 * unit * length ** (p + 1) + unit * length**p * drift - pull * Dot(_step, _overshoot),
-            model_bound(run, k, v(k + 1)),
-            triangle(_step, _drift).times(unit * length**p),
-        )
-        collected = chain.at_most(
-            "collect the powers",
-            (5 * p + 1) * unit * length**p * drift - (5 * p - 2) * unit * length ** (p + 1),
-            cauchy_schwarz(_step, _drift, -1).times(pull),
-            gram(_step).times(pull),
-        )
-        chain.start(_cost)
-        chain.at_most(
-            "multiply by λ_k",
-            a(k) * ((5 * p + 1) * length * drift - (5 * p - 2) * length**2) - drift**2 / 2,
-            collected.times(weight(k)),
-            run.scaled_weight().times((5 * p + 1) * length * drift - (5 * p - 2) * length**2),
-            gram(_drift).times(HALF),
-        )
-        chain.at_most(
-            "use the window",
-            length * drift / 2 - drift**2 / 2 - length**2 / 4,
-            upper.times((5 * p + 1) * length * drift),
-            lower.times((5 * p - 2) * length**2),
-        )
-        chain.at_most(
-            "maximise over the drift",
-            -run.claimed.descent * length**2,
-            square(drift - length / 2).times(HALF),
-        )
-        return chain.finish()
-
-
-@cache
-def general_step(run: Run) -> Proof:
-    """A step costs at most −c(a_k)·r², where c(a) is `ONE_STEP`.
-
-    Holds for any M and δ. Not in the paper: it avoids the detour through v_k.
-    """
-    length, far, delta = r(k), Norm(_overshoot), run.inexactness
-    pull = run.regularization * p
-    per_unit = length * far + delta * length**2 - pull * Dot(_step, _overshoot)
-    slope = a(k) + Abs(1 - pull * a(k))
-    tail = (delta * a(k) - HALF) * length**2 - far**2 / 2
-    with Chain("The one-step constant c(a)") as chain:
-        chain.start(_cost)
-        chain.at_most(
-            "multiply by λ_k",
-            a(k) * per_unit - squared(_drift) / 2,
-            model_bound(run, k, v(k + 1)).times(weight(k)),
-            run.scaled_weight().times(per_unit),
-        )
-        chain.equals(
-            "expand the drift",
-            a(k) * length * far + (1 - pull * a(k)) * Dot(_step, _overshoot) + tail,
-            gram(_step).times(HALF),
-            gram(_overshoot).times(HALF),
-        )
-        chain.at_most(
-            "bound the cross term",
-            slope * length * far + tail,
-            cauchy_schwarz(_step, _overshoot, 1 - pull * a(k)),
-        )
-        chain.at_most(
-            "maximise over v_{k+1}",
-            -gain(a(k)) * length**2,
-            square(far - slope * length).times(HALF),
-        )
-        return chain.finish()
-
-
-@cache
-def concavity() -> Proof:
-    """c(a) is concave, so on a window it is at least the smaller of its values at the ends."""
-    low, high = ANY.window
-    pull = ANY.regularization * p
-    inside, at_low, at_high = (1 - pull * point for point in (a(k), low, high))
-    slope_low, slope_high = low + Abs(at_low), high + Abs(at_high)
-    with Chain("c(a) is concave") as chain:
-        share, at_most_one, mean = between(*ANY.window_ends())
-        above, below = (
-            chain.derive(
-                name,
-                sign * inside,
-                share * Abs(at_low) + (1 - share) * Abs(at_high),
-                mean.times(-sign * pull),
-                below_absolute(sign * at_low).times(share),
-                product(at_most_one, below_absolute(sign * at_high)),
-            )
-            for name, sign in (("one sign", 1), ("the other sign", -1))
-        )
-        convex = chain.derive(
-            "a + |1 − Mpa| is convex",
-            a(k) + Abs(inside),
-            share * slope_low + (1 - share) * slope_high,
-            absolute_at_most(above, below),
-            mean,
-        )
-        chain.start(constants.c)
-        chain.at_most(
-            "c is below both ends",
-            share * gain(low) + (1 - share) * gain(high),
-            covered(low).times(share),
-            product(at_most_one, covered(high)),
-        )
-        chain.at_most(
-            "the chord is below the graph",
-            gain(a(k)),
-            raised(convex, 2).times(HALF),
-            product(at_most_one, square(slope_low - slope_high)).times(share / 2),
-            mean.times(ANY.inexactness),
-        )
-        return chain.finish()
+# The paper's II is minus the sum of these.
+_GAIN = gain_against(k, v(k + 1))
 
 
 @cache
 def energy_step(point: Expr) -> Proof:
-    """E_k − E_{k−1} is at most the step's cost plus two terms linear in F(x_k).
+    """E_k − E_{k−1} is at most two terms linear in F(x_k), less the step's gain.
 
     Needs only the updates of s and v. First half of the proof of Lemma 4.1.
     """
@@ -233,60 +54,74 @@ def energy_step(point: Expr) -> Proof:
         )
         chain.at_most(
             "v_k is a projection",
-            Dot(s(k) - s(k - 1), new) - squared(_drift) / 2,
+            Dot(s(k) - s(k - 1), new) - squared(v(k) - v(k + 1)) / 2,
             projection(k - 1, v(k + 1)),
         )
         chain.equals(
             "update s",
-            weight(k) * (Dot(field, x(0) - point) - Dot(field, x(k) - point)) + _cost,
+            weight(k) * (Dot(field, x(0) - point) - Dot(field, x(k) - point)) - _GAIN,
             dual_update(new),
         )
         return chain.finish()
 
 
-def _lyapunov(run: Run, point: Expr) -> Expr:
-    return energy(0) - energy(run.steps) + Dot(s(run.steps), point - x(0))
+def _lyapunov(steps: Expr, point: Expr) -> Expr:
+    return energy(0) - energy(steps) + Dot(s(steps), point - x(0))
 
 
 @cache
-def descent(run: Run, point: Expr) -> Proof:
-    """Σλ⟨F(x_k), x_k − x⟩ ≤ E_0 − E_T + ⟨s_T, x − x_0⟩ − c·Σr².
-
-    Needs a legal run, and nothing of F but the remainder bound. Lemma 4.1, where c = 1/8.
-    """
-    offset, gained = point - x(0), run.claimed.descent
-    dual = Dot(s(k), offset)
-    with Chain(run.title("Lemma 4.1")) as chain:
-        cost = (
-            [general_step(run), concavity().times(r(k) ** 2)]
-            if run.is_general
-            else [printed_step(run)]
-        )
+def energy_sum(steps: Expr, point: Expr) -> Proof:
+    """Σλ⟨F(x_k), x_k − x⟩ + Σgain ≤ E_0 − E_T + ⟨s_T, x − x_0⟩, for any x_k and λ_k."""
+    offset = point - x(0)
+    with Chain("Lemma 4.1, the sum of the changes in E") as chain:
         one_step = chain.derive(
             "one step",
-            weight(k) * Dot(F(x(k)), x(k) - point),
-            energy(k - 1) - energy(k) + Dot(s(k) - s(k - 1), offset) - gained * r(k) ** 2,
+            weight(k) * Dot(F(x(k)), x(k) - point) + _GAIN,
+            energy(k - 1) - energy(k) + Dot(s(k) - s(k - 1), offset),
             energy_step(point),
             dual_update(offset).times(-1),
-            *cost,
         )
-        chain.record("add up the steps", summed(one_step, run.steps))
+        chain.record("add up the steps", summed(one_step, steps))
         chain.equals(
             "telescope",
-            _lyapunov(run, point) - gained * squared_steps(run),
-            telescope(energy(k), run.steps).times(-1),
-            telescope(dual, run.steps),
+            _lyapunov(steps, point),
+            telescope(energy(k), steps).times(-1),
+            telescope(Dot(s(k), offset), steps),
             dual_start(offset).times(-1),
         )
         return chain.finish()
 
 
 @cache
-def stated_descent(run: Run) -> Proof:
+def descent(run: Recipe, point: Expr) -> Proof:
+    """Σλ⟨F(x_k), x_k − x⟩ ≤ E_0 − E_T + ⟨s_T, x − x_0⟩ − Σr²/8.
+
+    Needs the paper's parameters, and nothing of F but smoothness. Lemma 4.1.
+    """
+    steps = run.steps
+    with Chain("Lemma 4.1") as chain:
+        chain.start(pairing(point, steps))
+        chain.at_most(
+            "add up the changes in E",
+            _lyapunov(steps, point) - gains(steps),
+            energy_sum(steps, point),
+        )
+        chain.at_most(
+            "each step gains",
+            _lyapunov(steps, point) - run.claimed.descent * squared_steps(steps),
+            summed(printed_step(run).conclusion, steps),
+        )
+        return chain.finish()
+
+
+@cache
+def stated_descent(run: Recipe) -> Proof:
     """The constant in the statement of Lemma 4.1 follows from the one in its proof."""
     with Chain("Lemma 4.1 as stated") as chain:
-        bound = _lyapunov(run, anywhere) - STATED_DESCENT * squared_steps(run)
-        chain.derive("weaken the constant", pairing(run, anywhere), bound, descent(run, anywhere))
+        bound = _lyapunov(run.steps, anywhere) - STATED_DESCENT * squared_steps(run.steps)
+        chain.derive(
+            "weaken the constant", pairing(anywhere, run.steps), bound, descent(run, anywhere)
+        )
         return chain.finish()
 
 
@@ -308,12 +143,63 @@ def initial_energy() -> Proof:
 
 
 @cache
-def descent_without_x(run: Run) -> Proof:
+def descent_without_x(run: Recipe) -> Proof:
     """Σλ⟨F(x_k), x_k − x_0⟩ + E_T + c·Σr² ≤ 0: Lemma 4.1 in the form that runs are held to."""
-    with Chain(run.title("Lemma 4.1 without x")) as chain:
+    with Chain("Lemma 4.1 without x") as chain:
         chain.start(
-            pairing(run, x(0)) + energy(run.steps) + run.claimed.descent * squared_steps(run)
+            pairing(x(0), run.steps)
+            + energy(run.steps)
+            + run.claimed.descent * squared_steps(run.steps)
         )
         chain.at_most("take x = x_0", energy(0), descent(run, x(0)))
         chain.at_most("E starts at 0", 0, initial_energy())
+        return chain.finish()
+
+
+@cache
+def energy_bound(steps: Expr, point: Expr) -> Proof:
+    """E_0 − E_T + ⟨s_T, x − x_0⟩ ≤ ½‖x − x_0‖², for x in X. Proof of Lemma 4.2."""
+    offset = point - x(0)
+    with Chain("Lemma 4.2, the energies") as chain:
+        chain.start(_lyapunov(steps, point))
+        chain.at_most("E starts at 0", Dot(s(steps), offset) - energy(steps), initial_energy())
+        chain.at_most(
+            "E_T is a maximum over X",
+            Norm(offset) ** 2 / 2,
+            energy_value(steps).times(-1),
+            projection(steps, point),
+            gram(offset).times(-HALF),
+            gram(point - v(steps + 1)).times(HALF),
+        )
+        return chain.finish()
+
+
+@cache
+def update_bound(steps: Expr, point: Expr) -> Proof:
+    """Σλ⟨F(x_k), x_k − x⟩ + Σgain ≤ ½‖x − x_0‖², for either update and any x_k and λ_k."""
+    offset, to_go = point - x(0), squared(point - v(k + 1)) / 2
+    with Chain("Either update turns gains into regret") as chain:
+        if_dual = chain.derive(
+            "the dual update",
+            pairing(point, steps) + gains(steps),
+            Norm(offset) ** 2 / 2,
+            energy_sum(steps, point),
+            energy_bound(steps, point),
+        )
+        one_step = chain.derive(
+            "one extragradient step",
+            weight(k) * Dot(F(x(k)), x(k) - point) + _GAIN,
+            squared(point - v(k)) / 2 - to_go,
+            extragradient(point),
+        )
+        chain.record("add up the steps", summed(one_step, steps))
+        if_extragradient = chain.at_most(
+            "telescope",
+            Norm(offset) ** 2 / 2,
+            telescope(to_go, steps).times(-1),
+            first_centre(x(0) + v(1) - 2 * point).times(HALF),
+            gram(offset).times(-HALF),
+            gram(point - v(steps + 1)).times(HALF),
+        )
+        chain.record("either update", either_update(if_dual, if_extragradient))
         return chain.finish()

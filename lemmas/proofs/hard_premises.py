@@ -7,8 +7,8 @@ coordinates come in three blocks: the first, the next 2T − 1, and the last 2T.
 import sympy
 from sympy import Expr, Function, S, factorial
 
-from lemmas.proofs.kernel import Fact
-from lemmas.proofs.premises import L, T, given
+from lemmas.claims.notation import L, T
+from lemmas.proofs.facts import Fact, given
 from lemmas.proofs.terms import high_order, k, total
 
 Blocks = tuple[Expr, Expr, Expr]

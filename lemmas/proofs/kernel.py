@@ -8,16 +8,20 @@ where the multipliers and the rest are visibly non-negative. An equation may hav
 Read `fact.times(m)` as: replace m·left by m·right.
 """
 
-from dataclasses import dataclass, replace
+from collections.abc import Sequence
+from dataclasses import dataclass
 from types import TracebackType
 from typing import Self
 
-import sympy
 from sympy import Expr, S
 
+from lemmas.claims.printing import show
+from lemmas.claims.statement import Statement
+from lemmas.claims.terms import Refused
+from lemmas.proofs.facts import Citation, Fact, conclude
 from lemmas.proofs.normal_form import is_nonnegative, is_zero, require_defined
-from lemmas.proofs.printing import show
-from lemmas.proofs.terms import Refused
+
+__all__ = ["BrokenProof", "Chain", "Citation", "Fact", "Proof", "Reason", "Step", "proof_of"]
 
 
 class BrokenProof(Exception):
@@ -29,48 +33,6 @@ class BrokenProof(Exception):
 
     def __str__(self) -> str:
         return f"{self.proof}, step '{self.step}': {self.reason}"
-
-
-@dataclass(frozen=True)
-class Fact:
-    """left ≤ right, or left = right, with all that it rests on.
-
-    A fact with k in it holds for each step k. Only the trusted modules build one directly.
-    """
-
-    name: str
-    left: Expr
-    right: Expr
-    is_equation: bool = False
-    premises: tuple[str, ...] = ()
-    assumed: tuple[str, ...] = ()
-
-    def __post_init__(self) -> None:
-        for side in ("left", "right"):
-            object.__setattr__(self, side, sympy.sympify(getattr(self, side), strict=True))
-            require_defined(getattr(self, side))
-
-    def __str__(self) -> str:
-        return f"{show(self.left)} {'=' if self.is_equation else '≤'} {show(self.right)}"
-
-    @property
-    def slack(self) -> Expr:
-        return self.right - self.left
-
-    def times(self, multiplier: Expr) -> "Citation":
-        return Citation(self, sympy.sympify(multiplier, strict=True))
-
-    def resting_on(self, *facts: "Fact") -> "Fact":
-        sources = (*facts, self)
-        premises = dict.fromkeys(text for fact in sources for text in fact.premises)
-        assumed = dict.fromkeys(text for fact in sources for text in fact.assumed)
-        return replace(self, premises=tuple(premises), assumed=tuple(assumed))
-
-
-@dataclass(frozen=True)
-class Citation:
-    fact: Fact
-    multiplier: Expr = S.One
 
 
 @dataclass(frozen=True)
@@ -111,7 +73,7 @@ class Chain:
         self._name = name
         self._setting = setting
         self._steps: list[Step] = []
-        self._reached = Fact(name, S.Zero, S.Zero, is_equation=True)
+        self._reached = conclude(name, S.Zero, S.Zero, is_equation=True)
 
     def __enter__(self) -> Self:
         return self
@@ -125,7 +87,7 @@ class Chain:
 
     def start(self, line: Expr) -> None:
         """Begin a new run of lines. Earlier ones count only where they are cited."""
-        self._reached = Fact(self._name, line, line, is_equation=True)
+        self._reached = conclude(self._name, line, line, is_equation=True)
 
     def at_most(self, step: str, line: Expr, *reasons: Reason) -> Fact:
         """Add a line, and return first line ≤ this line."""
@@ -143,11 +105,11 @@ class Chain:
         """Make the result of a rule a step of its own, and go on from there."""
         self._steps.append(Step(step, str(fact), fact.name))
         self._reached = fact
-        return replace(fact, name=step)
+        return fact.named(step)
 
     def finish(self, summarise: bool = True) -> Proof:
         """End the proof. Leave out the summary where each step is a result of its own."""
-        conclusion = replace(self._reached, name=self._name).resting_on(*self._setting)
+        conclusion = self._reached.named(self._name).resting_on(*self._setting)
         steps = list(self._steps)
         if summarise and steps[-1].statement != str(conclusion):
             steps.append(Step("conclusion", str(conclusion), "the ends of the chain above"))
@@ -163,8 +125,9 @@ class Chain:
         except Refused as error:
             raise BrokenProof(self._name, step, str(error)) from error
         self._steps.append(Step(step, str(link), certificate))
-        ends = Fact(step, self._reached.left, line, is_equation and self._reached.is_equation)
-        self._reached = ends.resting_on(self._reached, *(cited.fact for cited in citations))
+        before, cited = self._reached, (citation.fact for citation in citations)
+        is_equation = is_equation and before.is_equation
+        self._reached = conclude(step, before.left, line, before, *cited, is_equation=is_equation)
         return self._reached
 
 
@@ -187,3 +150,20 @@ def _certify(link: Fact, citations: list[Citation]) -> str:
     if link.is_equation or not is_nonnegative(rest):
         raise Refused(f"the certificate does not give {link}")
     return " + ".join([*parts, "terms with non-negative coefficients, integers shifted to 0"])
+
+
+def proof_of(statement: Statement, proofs: Sequence[Proof]) -> Proof:
+    """The proof that ends in a statement's two sides, from no premise but its own."""
+    reason = f"no chain ends in {statement}"
+    for proof in proofs:
+        fact = proof.conclusion
+        sides = (fact.left - statement.left, fact.right - statement.right)
+        if (statement.is_equation and not fact.is_equation) or not all(map(is_zero, sides)):
+            continue
+        if extra := [str(one) for one in fact.basis.premises if one not in statement.premises]:
+            reason = f"'{proof.name}' uses a premise that the statement lacks: {'; '.join(extra)}"
+        elif any(limit != statement.steps for limit in fact.basis.limits):
+            reason = f"'{proof.name}' holds for other steps k than the statement"
+        else:
+            return proof
+    raise BrokenProof(statement.title, "conclusion", reason)

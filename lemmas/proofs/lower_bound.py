@@ -5,6 +5,7 @@ from functools import cache
 from sympy import Rational, factorial
 
 from lemmas.claims import constants
+from lemmas.claims.notation import L, T
 from lemmas.proofs.classical import bernoulli
 from lemmas.proofs.hard_premises import (
     ANY_Y,
@@ -25,7 +26,6 @@ from lemmas.proofs.hard_premises import (
     reached,
 )
 from lemmas.proofs.kernel import Chain, Citation, Proof
-from lemmas.proofs.premises import L, T
 from lemmas.proofs.rules import raised, summed
 from lemmas.proofs.terms import high_order
 

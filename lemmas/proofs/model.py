@@ -5,27 +5,23 @@ from functools import cache
 from sympy import Expr, S, factorial
 
 from lemmas.claims.constants import MODEL_CURVATURE, M, p
+from lemmas.claims.notation import L, anywhere, elsewhere, model_growth, reference_growth
+from lemmas.claims.printing import show
+from lemmas.claims.terms import Dot, Norm, high_order
 from lemmas.proofs.kernel import Chain, Proof
 from lemmas.proofs.model_premises import (
     along_segment,
     enough_regularization,
-    first,
     h,
     jacobian_remainder,
-    model_growth,
     monotone_slope,
     radius,
-    reference_growth,
-    second,
     slope_of_model,
     slope_of_reference,
     slope_of_taylor,
     u,
 )
-from lemmas.proofs.premises import L
-from lemmas.proofs.printing import show
 from lemmas.proofs.rules import gram
-from lemmas.proofs.terms import Dot, Norm, high_order
 
 
 def _describe(regularization: Expr) -> str:
@@ -91,7 +87,7 @@ def first_order_curvature(regularization: Expr) -> Proof:
             "expand the model",
             _modulus(regularization, S.One) * reference_growth(S.One),
             model_growth(regularization, S.One),
-            gram(first - second).times(L),
+            gram(anywhere - elsewhere).times(L),
         )
         return chain.finish()
 
@@ -101,6 +97,6 @@ def first_order_monotone() -> Proof:
     """F_v is monotone for p = 1, whatever F and M > 0 are."""
     with Chain("The model is monotone, for p = 1") as chain:
         chain.derive(
-            "expand the model", 0, model_growth(M, S.One), gram(first - second).times(M * L)
+            "expand the model", 0, model_growth(M, S.One), gram(anywhere - elsewhere).times(M * L)
         )
         return chain.finish()

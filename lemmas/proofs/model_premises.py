@@ -8,20 +8,17 @@ import sympy
 from sympy import Expr, factorial
 
 from lemmas.claims.constants import M
-from lemmas.proofs.classical import assume
-from lemmas.proofs.kernel import Fact
-from lemmas.proofs.premises import SMOOTH, F, L, Taylor, assume_given, given
+from lemmas.claims.notation import L, model_growth, reference_growth
+from lemmas.claims.statements import MONOTONE, REGULARIZED, SMOOTH
+from lemmas.claims.terms import Dot, Norm, Refused, high_order, vectors
+from lemmas.proofs.facts import Fact, assume, given
 from lemmas.proofs.rules import require_states
-from lemmas.proofs.terms import Dot, Norm, Refused, high_order, points, vectors
 
-centre, first, second = points("v")(), points("x")(), points("y")()
 h, u = vectors("h")(), vectors("u")()
 # Slopes are taken away from x = v. One point does not change an integral along a segment.
 radius = sympy.Symbol("‖h‖", positive=True)
 slope_of_F = sympy.Symbol("⟨∇F(x)u, u⟩", real=True)
 slope_of_taylor = sympy.Symbol("⟨∇Taylor(x)u, u⟩", real=True)
-
-_HIGH_ORDER = "p ≥ 2"
 
 
 def _slope_of_reference() -> Expr:
@@ -39,38 +36,17 @@ def slope_of_model(regularization: Expr) -> Expr:
     return slope_of_taylor + regularization * high_order * L * slope_of_reference
 
 
-def reference_gradient(point: Expr, order: Expr) -> Expr:
-    return Norm(point - centre) ** (order - 1) * (point - centre) / factorial(order)
-
-
-def reference_growth(order: Expr) -> Expr:
-    """⟨∇d(x) − ∇d(y), x − y⟩."""
-    return Dot(reference_gradient(first, order) - reference_gradient(second, order), first - second)
-
-
-def model_growth(regularization: Expr, order: Expr) -> Expr:
-    """⟨F_v(x) − F_v(y), x − y⟩. For p = 1 the Taylor polynomial is the constant F(v)."""
-
-    def model(point: Expr) -> Expr:
-        taylor = F(centre) if order == 1 else Taylor(centre, point)
-        return taylor + regularization * order * L * reference_gradient(point, order)
-
-    return Dot(model(first) - model(second), first - second)
-
-
 def monotone_slope() -> Fact:
-    name = "a monotone map has non-negative slopes"
-    return assume_given(name, "monotonicity of F on X", 0, slope_of_F)
+    return assume("a monotone map has non-negative slopes", 0, slope_of_F, MONOTONE)
 
 
 def jacobian_remainder() -> Fact:
     bound = L * radius ** (high_order - 1) * Norm(u) ** 2 / factorial(high_order - 1)
-    fact = assume_given("Taylor's remainder for ∇F", SMOOTH, slope_of_F - slope_of_taylor, bound)
-    return fact.resting_on(given(_HIGH_ORDER, _HIGH_ORDER, 2, high_order))
+    return assume("Taylor's remainder for ∇F", slope_of_F - slope_of_taylor, bound, SMOOTH)
 
 
 def enough_regularization() -> Fact:
-    return given("M ≥ 1", "M ≥ 1", 1, M)
+    return given("M ≥ 1", REGULARIZED, 1, M)
 
 
 def along_segment(slopes: Fact, regularization: Expr, modulus: Expr) -> Fact:
@@ -82,4 +58,5 @@ def along_segment(slopes: Fact, regularization: Expr, modulus: Expr) -> Fact:
         "a map with non-negative slopes is monotone",
         modulus * reference_growth(high_order),
         model_growth(regularization, high_order),
-    ).resting_on(slopes)
+        sources=[slopes],
+    )

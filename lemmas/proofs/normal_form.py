@@ -9,6 +9,7 @@ An expression becomes a sum of terms: a rational function times powers with symb
   so every factor must be positive.
 - The exception is a real variable such as a norm, which may be 0 under an exponent that is never
   negative. With 0^0 = 1 that power is continuous, so what holds for a positive base holds at 0.
+  A base such as p − 1 is treated as one of these, and its tie to p is forgotten.
 
 Anything else, such as a division by something that may vanish, is refused.
 """
@@ -20,7 +21,7 @@ import sympy
 from sympy import Expr, S
 from sympy.core.function import AppliedUndef
 
-from lemmas.proofs.terms import Dot, Norm, Refused, Total, components, high_order, is_vector, k
+from lemmas.claims.terms import Dot, Norm, Refused, Total, components, high_order, is_vector, k
 
 Powers = frozenset[tuple[Expr, Expr]]
 Form = dict[Powers, Expr]
@@ -180,7 +181,9 @@ def _positive_factors(coefficient: Expr) -> list[tuple[Expr, Expr]]:
         number, irreducible = sympy.factor_list(polynomial)
         for factor, count in [*sympy.factorrat(number).items(), *irreducible]:
             factor = sympy.sympify(factor)
-            may_vanish = factor.is_Symbol and factor.is_nonnegative and not factor.is_integer
+            may_vanish = factor.is_Symbol and factor.is_nonnegative
+            if may_vanish and factor.is_integer:
+                factor = _variable(("base", factor), "nonnegative", factor in _VARYING)
             if not (may_vanish or _sign(factor) == "positive"):
                 raise Refused("a factor under a power is not known to be positive")
             factors.append((factor, sympy.Integer(side * count)))

@@ -8,10 +8,10 @@ from sympy import Expr
 from lemmas.claims import constants
 from lemmas.claims.constants import ONE_STEP, PAPER_DESCENT, PAPER_DESCENT_FLOOR
 from lemmas.proofs.kernel import Chain, Proof
-from lemmas.proofs.premises import Run
+from lemmas.proofs.premises import Recipe
 
 
-def _values(run: Run) -> dict[Expr, Expr]:
+def _values(run: Recipe) -> dict[Expr, Expr]:
     return {
         constants.M: run.regularization,
         constants.delta: run.inexactness,
@@ -21,8 +21,8 @@ def _values(run: Run) -> dict[Expr, Expr]:
 
 
 @cache
-def printed_constants(run: Run) -> Proof:
-    """With the paper's parameters and c = 1/8, each general constant is the printed one."""
+def printed_constants(run: Recipe) -> Proof:
+    """With the paper's parameters and c = 1/8, the printed route gives each printed constant."""
     general = constants.PRINTED_ROUTE.substitute(_values(run))
     with Chain("The printed constants are the general ones at c = 1/8") as chain:
         for field in fields(general):
@@ -32,7 +32,7 @@ def printed_constants(run: Run) -> Proof:
 
 
 @cache
-def best_descent(run: Run) -> Proof:
+def best_descent(run: Recipe) -> Proof:
     """On the paper's window the least c(a) is `PAPER_DESCENT`, which is at least 7/36."""
     at_low, at_high = (ONE_STEP.subs({**_values(run), constants.a: end}) for end in run.window)
     with Chain("The descent constant of the paper's parameters") as chain:

@@ -1,145 +1,84 @@
-"""What the upper bounds take as given: the steps of Algorithm 1, and conditions on F and X.
+"""What the premises of the upper bounds say, as inequalities. Read this file against the paper.
 
-Read this file against the paper. Every later result is derived from it.
+The premises are those of `lemmas.claims.statements`. Every later result is derived from this file.
 """
 
 from dataclasses import dataclass
 
-import sympy
-from sympy import Expr, Function, factorial
+from sympy import Expr, Function, S, factorial
+from sympy.core.function import AppliedUndef
 
-from lemmas.claims import constants
-from lemmas.claims.constants import ONE_STEP, Constants, p
-from lemmas.proofs.classical import assume, require_nonnegative
-from lemmas.proofs.kernel import Fact
-from lemmas.proofs.printing import show
-from lemmas.proofs.terms import (
-    Dot,
-    Norm,
-    Refused,
-    k,
-    n,
-    points,
+from lemmas.claims import constants, notation
+from lemmas.claims import statements as stated
+from lemmas.claims.constants import ONE_STEP, Constants, a_low, c, p
+from lemmas.claims.notation import (
+    D,
+    F,
+    L,
+    R,
+    T,
+    Taylor,
+    a_high,
+    anywhere,
+    best,
+    elsewhere,
+    energy,
+    error,
+    kappa,
+    mu,
+    r,
+    rho,
+    s,
+    solution,
+    v,
+    weight,
+    x,
+)
+from lemmas.claims.printing import show
+from lemmas.claims.statement import Premise
+from lemmas.claims.terms import Dot, Norm, Refused, high_order, k, n, squared, substitute, total
+from lemmas.proofs.facts import Fact, assume, conclude, given
+from lemmas.proofs.rules import (
+    at_order,
+    by_cases,
     require_feasible,
-    squared,
-    total,
-    vectors,
+    require_general,
+    require_nonnegative,
 )
 
-L, D, mu, a_high = sympy.symbols("L D μ a_high", positive=True)
-T, best = constants.T, sympy.Symbol("j", integer=True, positive=True)
-kappa = L / mu
-
-x, v = points("x"), points("v")
-anywhere, solution = points("x")(), points("x⋆")()
-s, F = vectors("s"), vectors("F")
-# The Taylor polynomial of F of degree p − 1: Taylor(centre, point).
-Taylor = vectors("Taylor")
-weight, a = Function("λ", positive=True), Function("a", positive=True)
-energy = Function("E", real=True)
-# The distance to x* after n restarts.
-error = Function("e", nonnegative=True)
-
-R = Norm(solution - x(0))
-
-_STEPS = "x_0 lies in the closed convex set X, and s_k, v_k and E_k follow Algorithm 1"
-SMOOTH = "the derivative of F of order p − 1 is L-Lipschitz on X"
+# The scaled weight λ_k L_k r_k^(p−1)/p!.
+a = Function("a", positive=True)
 
 
-def given(name: str, text: str, left: Expr, right: Expr, is_equation: bool = False) -> Fact:
-    return Fact(name, left, right, is_equation, premises=(text,))
-
-
-def assume_given(name: str, text: str, left: Expr, right: Expr) -> Fact:
-    """A classical fact that applies because of the premise `text`."""
-    return assume(name, left, right).resting_on(given(name, text, 0, 0))
-
-
-def r(index: Expr) -> Expr:
-    return Norm(x(index) - v(index))
-
-
-@dataclass(frozen=True)
+@dataclass(frozen=True, kw_only=True)
 class Run:
-    """A legal run of `steps` steps, and the constants that are claimed for it."""
+    """A run of `steps` steps, and the constants that are claimed for it."""
 
     claimed: Constants
-    regularization: Expr
-    inexactness: Expr
-    window: tuple[Expr, Expr]
-    is_general: bool
     steps: Expr = T
+    jacobian_error: Expr = S.Zero
+    suffix: str = ""
 
     def title(self, result: str) -> str:
-        return f"{result}, for any parameters" if self.is_general else result
+        return result + self.suffix
 
-    def lipschitz(self, index: Expr) -> Expr:
-        return Function("L", positive=True)(index) if self.is_general else L
-
-    def lipschitz_cap(self, index: Expr) -> Fact:
-        if not self.is_general:
-            return Fact("each step uses L", L, L)
-        return given("L_k ≤ L", "0 < L_k ≤ L at each step", self.lipschitz(index), L)
-
-    def model(self, index: Expr) -> Expr:
-        """F_v(x), at the step's own v and x."""
-        scale = self.regularization * self.lipschitz(index) / factorial(p - 1)
-        return Taylor(v(index), x(index)) + scale * r(index) ** (p - 1) * (x(index) - v(index))
-
-    def remainder(self, index: Expr) -> Fact:
-        _require_step(index)
-        miss = Norm(F(x(index)) - Taylor(v(index), x(index)))
-        bound = self.lipschitz(index) * r(index) ** p / factorial(p)
-        if self.is_general:
-            text = "each Taylor polynomial misses F(x_k) by at most L_k‖x_k − v_k‖^p/p!"
-            return given("the remainder bound", text, miss, bound)
-        return assume_given("Taylor's remainder", SMOOTH, miss, bound)
-
-    def subproblem(self, index: Expr, point: Expr) -> Fact:
-        _require_step(index)
-        require_feasible(point)
-        text = (
-            f"each x_k lies in X and meets the subproblem condition, with regularisation "
-            f"{show(self.regularization)} and inexactness {show(self.inexactness)}"
-        )
-        allowed = self.inexactness * self.lipschitz(index) * r(index) ** (p + 1) / factorial(p)
-        residue = Dot(self.model(index), x(index) - point)
-        return given("the subproblem condition", text, residue, allowed)
-
-    def accurate_subproblem(self, point: Expr) -> Fact:
-        require_feasible(point)
-        allowed = constants.LOCAL_ORDER_RESIDUE * L * kappa * r(1) ** (2 * p)
-        text = f"the subproblem's residue at x_1 is also at most {show(allowed)}"
-        return given("the small residue", text, Dot(self.model(1), x(1) - point), allowed)
-
-    def scaled_weight(self) -> Fact:
-        value = weight(k) * self.lipschitz(k) * r(k) ** (p - 1) / factorial(p)
-        return given("the definition of a_k", self._window_text(), value, a(k), True)
-
-    def window_ends(self) -> tuple[Fact, Fact]:
-        low, high = self.window
-        return (
-            given("the window's lower end", self._window_text(), low, a(k)),
-            given("the window's upper end", self._window_text(), a(k), high),
-        )
-
-    def _window_text(self) -> str:
-        ends = ", ".join(show(end) for end in self.window)
-        lipschitz = show(self.lipschitz(k))
-        return f"λ_k > 0, and a_k = λ_k {lipschitz}‖x_k − v_k‖^(p−1)/p! lies in [{ends}]"
+    @property
+    def least_step(self) -> Expr:
+        return a_low
 
     @property
     def average(self) -> Expr:
-        return x(1) if self.steps == 1 else points("x̃")(self.steps)
+        return notation.average(self.steps)
 
     @property
     def weight_sum(self) -> Expr:
         return total(weight(k), self.steps)
 
     def averaging(self, vector: Expr) -> Fact:
-        _require_fixed(vector)
+        if vector.has(k):
+            raise Refused(f"{show(vector)} depends on k")
         mean = total(weight(k) * Dot(vector, x(k)), self.steps) / self.weight_sum
-        return given("the definition of x̃", _AVERAGE, Dot(vector, self.average), mean, True)
+        return given("the definition of x̃", stated.AVERAGE, Dot(vector, self.average), mean, True)
 
     def jensen(self, exponent: Expr) -> Fact:
         """A power of the distance to x* is convex if the exponent is at least 1."""
@@ -147,75 +86,197 @@ class Run:
         mean = total(weight(k) * Norm(x(k) - solution) ** exponent, self.steps) / self.weight_sum
         distance = Norm(self.average - solution) ** exponent
         if self.steps == 1:
-            return Fact("one point is its own average", distance, mean)
-        return assume_given("Jensen's inequality", _AVERAGE, distance, mean)
-
-    def long_enough(self, condition: Expr) -> Fact:
-        length = (self.claimed.restart * condition) ** (2 / (p + 1))
-        return given("the restart length", f"T ≥ {show(length)}", length, self.steps)
+            return conclude("one point is its own average", distance, mean)
+        return assume("Jensen's inequality", distance, mean, stated.AVERAGE)
 
 
-_AVERAGE = "x̃ is the mean of x_1, …, x_T with weights λ_k"
+@dataclass(frozen=True, kw_only=True)
+class Recipe(Run):
+    """A legal run of Algorithm 1. A general one has its own L_k, and may use either update."""
 
-PAPER = Run(
-    constants.PRINTED,
-    constants.PAPER_REGULARIZATION,
-    constants.PAPER_INEXACTNESS,
-    constants.PAPER_WINDOW,
+    regularization: Expr
+    inexactness: Expr
+    window: tuple[Expr, Expr]
+    is_general: bool
+
+    @property
+    def least_step(self) -> Expr:
+        return self.window[0]
+
+    def lipschitz(self, index: Expr) -> Expr:
+        return notation.step_lipschitz(index) if self.is_general else L
+
+    def _at(self, index: Expr, name: str, premise: Premise, left: Expr, right: Expr) -> Fact:
+        if index not in (1, k):
+            raise Refused(f"{show(index)} may not be a step of the run")
+        if premise == stated.SMOOTH:
+            return assume(name, left, right, premise, steps=self.steps)
+        return given(name, premise, left, right, steps=self.steps)
+
+    def lipschitz_cap(self, index: Expr) -> Fact:
+        if not self.is_general:
+            return conclude("each step uses L", L, L)
+        return self._at(index, "L_k ≤ L", stated.remainders(self.steps), self.lipschitz(index), L)
+
+    def model(self, index: Expr) -> Expr:
+        """F_v(x), at the step's own v and x."""
+        scale = self.regularization * self.lipschitz(index) / factorial(p - 1)
+        return Taylor(v(index), x(index)) + scale * r(index) ** (p - 1) * (x(index) - v(index))
+
+    def remainder(self, index: Expr) -> Fact:
+        miss = Norm(F(x(index)) - Taylor(v(index), x(index)))
+        bound = self.lipschitz(index) * r(index) ** p / factorial(p)
+        if self.is_general:
+            premise = stated.remainders(self.steps)
+            return self._at(index, "the remainder bound", premise, miss, bound)
+        return self._at(index, "Taylor's remainder", stated.SMOOTH, miss, bound)
+
+    def subproblem(self, index: Expr, point: Expr) -> Fact:
+        require_feasible(point)
+        parameters = self.regularization, self.inexactness, self.lipschitz(k)
+        premise = stated.subproblems(*parameters, self.steps)
+        allowed = self.inexactness * self.lipschitz(index) * r(index) ** (p + 1) / factorial(p)
+        residue = Dot(self.model(index), x(index) - point)
+        return self._at(index, "the subproblem condition", premise, residue, allowed)
+
+    def accurate_subproblem(self, point: Expr) -> Fact:
+        allowed = constants.LOCAL_ORDER_RESIDUE * L * kappa * r(1) ** (2 * p)
+        legal = self.subproblem(1, point)
+        return given("the small residue", stated.ACCURATE, legal.left, allowed, sources=[legal])
+
+    def scaled_weight(self) -> Fact:
+        value = weight(k) * self.lipschitz(k) * r(k) ** (p - 1) / factorial(p)
+        return given("the definition of a_k", self._window(), value, a(k), True, self.steps)
+
+    def window_ends(self) -> tuple[Fact, Fact]:
+        low, high = self.window
+        return (
+            self._at(k, "the window's lower end", self._window(), low, a(k)),
+            self._at(k, "the window's upper end", self._window(), a(k), high),
+        )
+
+    def _window(self) -> Premise:
+        return stated.window(*self.window, self.lipschitz(k), self.steps)
+
+
+PAPER = Recipe(
+    claimed=constants.PRINTED,
+    regularization=constants.PAPER_REGULARIZATION,
+    inexactness=constants.PAPER_INEXACTNESS,
+    window=constants.PAPER_WINDOW,
     is_general=False,
 )
-ANY = Run(constants.PRINTED_ROUTE, constants.M, constants.delta, (constants.a_low, a_high), True)
+ANY = Recipe(
+    claimed=constants.GENERAL,
+    suffix=", for any parameters",
+    regularization=constants.M,
+    inexactness=constants.delta,
+    window=(a_low, a_high),
+    is_general=True,
+)
+CONTRACT = Run(claimed=constants.CONTRACT, jacobian_error=constants.e, suffix=", under a contract")
+EXACT_CONTRACT = Run(
+    claimed=constants.CONTRACT.substitute({constants.e: 0}),
+    suffix=", under a contract with no Jacobian error",
+)
 
 
-def _require_step(index: Expr) -> None:
-    if index not in (1, k, best):
-        raise Refused(f"{index} may not be a step of the run")
+def covered(scaled_weight: Expr) -> Fact:
+    """The symbol c is at most what one step gains with this a."""
+    gain = ONE_STEP.subs(constants.a, scaled_weight)
+    return given(f"c at {show(scaled_weight)}", stated.gains_c(scaled_weight), c, gain)
 
 
-def _require_fixed(vector: Expr) -> None:
-    if vector.has(k):
-        raise Refused(f"{show(vector)} depends on k")
+def promised_descent(run: Run) -> Fact:
+    sides = c * notation.squared_steps(run.steps), notation.gains(run.steps)
+    return given("the contract's descent", stated.descends(run.steps), *sides)
 
 
-def covered(end: Expr) -> Fact:
-    """The symbol c is at most what one step gains at this end of the general window."""
-    if end not in ANY.window:
-        raise Refused(f"{show(end)} is not an end of the window")
-    text = f"0 < c ≤ {show(ONE_STEP)} at a = a_low and at a = a_high"
-    return given(f"c at {show(end)}", text, constants.c, ONE_STEP.subs(constants.a, end))
+def promised_step(run: Run) -> Fact:
+    premise = stated.steps_far(run.jacobian_error, run.steps)
+    size = weight(k) * notation.stiffness(k, run.jacobian_error)
+    return given("the contract's step", premise, a_low, size, steps=run.steps)
+
+
+def no_loss(point: Expr) -> Fact:
+    require_feasible(point)
+    return given("step j loses nothing", stated.NO_LOSS, 0, notation.gain_against(best, point))
+
+
+def first_centre(vector: Expr) -> Fact:
+    return given("v_1 = x_0", stated.START, Dot(v(1), vector), Dot(x(0), vector), True)
 
 
 def dual_start(vector: Expr) -> Fact:
-    return given("s_0 = 0", _STEPS, Dot(s(0), vector), 0, True)
+    return given("s_0 = 0", stated.DUAL, Dot(s(0), vector), 0, True)
 
 
 def dual_update(vector: Expr) -> Fact:
     change = -weight(k) * Dot(F(x(k)), vector)
-    return given("the update of s", _STEPS, Dot(s(k) - s(k - 1), vector), change, True)
+    return given("the update of s", stated.DUAL, Dot(s(k) - s(k - 1), vector), change, True)
 
 
 def energy_value(index: Expr) -> Fact:
-    require_nonnegative(index)
+    _require_index(index)
     offset = v(index + 1) - x(0)
     value = Dot(s(index), offset) - squared(offset) / 2
-    return given(f"the value of {show(energy(index))}", _STEPS, energy(index), value, True)
+    return given(f"the value of {show(energy(index))}", stated.DUAL, energy(index), value, True)
 
 
 def projection(index: Expr, point: Expr) -> Fact:
     """v_{index+1} is the projection of x_0 + s_index on X."""
-    require_nonnegative(index)
+    _require_index(index)
+    return _projects(x(0) + s(index), v(index + 1), point, stated.DUAL)
+
+
+def extragradient(point: Expr) -> Fact:
+    """v_{k+1} is the projection of v_k − λ_k F(x_k) on X."""
+    return _projects(v(k) - weight(k) * F(x(k)), v(k + 1), point, stated.EXTRAGRADIENT)
+
+
+def _projects(target: Expr, image: Expr, point: Expr, premise: Premise) -> Fact:
     require_feasible(point)
-    angle = Dot(x(0) + s(index) - v(index + 1), point - v(index + 1))
-    return assume_given("projection inequality", _STEPS, angle, 0)
+    return assume("projection inequality", Dot(target - image, point - image), 0, premise)
+
+
+def _require_index(index: Expr) -> None:
+    require_nonnegative(index)
+    if not S(index).is_integer:
+        raise Refused(f"{show(index)} may not be an index")
+
+
+def either_update(if_dual: Fact, if_extragradient: Fact) -> Fact:
+    cases = (stated.DUAL, if_dual), (stated.EXTRAGRADIENT, if_extragradient)
+    return by_cases(stated.EITHER_UPDATE, *cases)
 
 
 def diameter(first: Expr, second: Expr) -> Fact:
     require_feasible(first, second)
-    return given("the diameter", "X has diameter at most D", Norm(first - second), D)
+    return given("the diameter", stated.DIAMETER, Norm(first - second), D)
+
+
+def near() -> Fact:
+    return given("the distance to x*", stated.NEAR, R, rho)
+
+
+def well_posed() -> Fact:
+    return given("μ ≤ L", stated.WELL_POSED, mu, L)
+
+
+def long_enough(restart: Expr) -> Fact:
+    return given("the restart length", stated.long_enough(restart), restart ** (2 / (p + 1)), T)
 
 
 def shortest_step() -> Fact:
-    return given("the choice of j", "j is the step with the least ‖x_k − v_k‖", r(best), r(k))
+    return given("the choice of j", stated.SHORTEST, r(best), r(k), steps=T)
+
+
+def at_shortest(fact: Fact) -> Fact:
+    """A fact about each of the T steps, at step j."""
+    if set(fact.basis.limits) - {T}:
+        raise Refused(f"'{fact.name}' need not hold at step j")
+    sides = (substitute(side, k, best) for side in (fact.left, fact.right))
+    return conclude(f"{fact.name}, at k = j", *sides, fact, adding=[stated.SHORTEST])
 
 
 @dataclass(frozen=True)
@@ -224,42 +285,54 @@ class Growth:
 
     name: str
     is_monotone: bool
-    modulus: Expr = sympy.S.Zero
-    exponent: Expr = sympy.S.One
+    modulus: Expr = S.Zero
+    exponent: Expr = S.One
+
+    @property
+    def premise(self) -> Premise:
+        return (stated.monotone if self.is_monotone else stated.minty)(self.modulus, self.exponent)
 
     def between(self, point: Expr, other: Expr) -> Fact:
         require_feasible(point, other)
         if not (self.is_monotone or other == solution):
             raise Refused(f"{self.name} speaks only of x*")
+        if any(S(part).has(k, n, anywhere, elsewhere) for part in (self.modulus, self.exponent)):
+            raise Refused(f"the modulus of {self.name} must be one number for all of X")
         field = F(point) - F(other) if self.is_monotone else F(point)
         floor = self.modulus * Norm(point - other) ** self.exponent
-        return given(self.name, f"{self.name} on X", floor, Dot(field, point - other))
+        return given(self.name, self.premise, floor, Dot(field, point - other))
 
 
 MINTY = Growth("the Minty condition at x*", False)
 UNIFORM_MINTY = Growth("the μ-uniform Minty condition of order p at x*", False, mu, p + 1)
-STRONG_MINTY = Growth("the μ-strong Minty condition at x*", False, mu, sympy.Integer(2))
+STRONG_MINTY = Growth("the μ-strong Minty condition at x*", False, mu, S(2))
 MONOTONE = Growth("monotonicity of F", True)
 UNIFORMLY_MONOTONE = Growth("μ-uniform monotonicity of F of order p", True, mu, p + 1)
-STRONGLY_MONOTONE = Growth("μ-strong monotonicity of F", True, mu, sympy.Integer(2))
+STRONGLY_MONOTONE = Growth("μ-strong monotonicity of F", True, mu, S(2))
 
 
 def solves(point: Expr) -> Fact:
     require_feasible(point)
-    name = "a strong solution x* exists (Hartman-Stampacchia)"
-    text = "F is continuous and X is compact"
-    return assume_given(name, text, 0, Dot(F(solution), point - solution))
+    return given("x* is a solution", stated.SOLUTION, 0, Dot(F(solution), point - solution))
+
+
+# What all restarts share. Any other symbol may differ from one to the next.
+_SHARED = {high_order, L, D, mu, constants.M, constants.delta, constants.e, c, a_low, a_high}
 
 
 def every_restart(local: Fact, order: Expr) -> Fact:
     """Read a fact about x_0 and x_1 as one about restarts n and n + 1, for p = `order`."""
-    renaming = {Norm(x(1) - solution): error(n + 1), R: error(n), p: order}
-    left, right = (side.xreplace(renaming) for side in (local.left, local.right))
-    if not (order.is_integer and order.is_positive) or (left - right).has(Dot, Norm, weight, a):
-        raise Refused(f"'{local.name}' is not about the two distances alone")
-    text = "each restart is such a run of one step, and e_n is the distance to x* after n of them"
-    return given(local.name, text, left, right).resting_on(local)
+    require_general(local)
+    local = at_order(local, order)
+    renaming = {Norm(x(1) - solution): error(n + 1), R: error(n)}
+    sides = local.left, local.right
+    for side in sides:
+        rest = side.xreplace(dict.fromkeys(renaming, D))
+        if rest.atoms(AppliedUndef) or rest.free_symbols - _SHARED:
+            raise Refused(f"'{local.name}' is not about the two distances alone")
+    left, right = (side.xreplace(renaming) for side in sides)
+    return conclude(local.name, left, right, local, adding=[stated.RESTARTED])
 
 
 def starts_within(radius: Expr) -> Fact:
-    return given("the radius", f"p ≥ 2 and e_0 ≤ {show(radius)}", error(0), radius)
+    return given("the radius", stated.starts_within(radius), error(0), radius)

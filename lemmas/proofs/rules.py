@@ -1,17 +1,32 @@
 """Rules of inference beyond a linear certificate. Each checks its own side conditions."""
 
 from collections.abc import Callable
-from dataclasses import replace
 
 import sympy
 from sympy import Abs, Expr, Function
 
-from lemmas.proofs.kernel import Fact
-from lemmas.proofs.normal_form import is_nonnegative, is_zero
-from lemmas.proofs.printing import show
-from lemmas.proofs.terms import Norm, Refused, at_index, k, n, squared, total
+from lemmas.claims.constants import p
+from lemmas.claims.printing import show
+from lemmas.claims.statement import FIRST_ORDER, HIGH_ORDER, Premise
+from lemmas.claims.terms import (
+    Norm,
+    Refused,
+    any_positive,
+    at_index,
+    components,
+    has_free_k,
+    high_order,
+    k,
+    n,
+    squared,
+    substitute,
+    total,
+)
+from lemmas.proofs.facts import Fact, conclude
+from lemmas.proofs.normal_form import is_nonnegative, is_positive, is_zero
 
 _Share = Function("θ", nonnegative=True, hides_arguments=True)
+_HYPOTHESIS = "the hypothesis of an unfinished induction, {}"
 
 
 def require_states(fact: Fact, left: Expr, right: Expr) -> None:
@@ -19,53 +34,130 @@ def require_states(fact: Fact, left: Expr, right: Expr) -> None:
         raise Refused(f"'{fact.name}' does not state {show(left)} ≤ {show(right)}")
 
 
+def require_nonnegative(*terms: Expr) -> None:
+    for term in terms:
+        if not is_nonnegative(term):
+            raise Refused(f"{show(term)} may be negative")
+
+
+def require_feasible(*candidates: Expr) -> None:
+    """Each is a point of X, or a convex combination of such points."""
+    for candidate in candidates:
+        shares = components(candidate)
+        if not (
+            all(getattr(point, "feasible", False) for point in shares)
+            and all(map(is_nonnegative, shares.values()))
+            and is_zero(sum(shares.values()) - 1)
+        ):
+            raise Refused(f"{show(candidate)} is not known to lie in X")
+
+
+def require_general(fact: Fact) -> None:
+    """Under an induction's hypothesis n is one number, and a fact says nothing of any other n."""
+    if any(premise.text == _HYPOTHESIS for premise in fact.basis.premises):
+        raise Refused(f"'{fact.name}' rests on the hypothesis of an unfinished induction")
+
+
+def _require_within(fact: Fact, index: Expr) -> None:
+    for limit in fact.basis.limits:
+        if not is_nonnegative(limit - index):
+            raise Refused(f"'{fact.name}' holds for k ≤ {show(limit)}, not up to {show(index)}")
+
+
 def square(term: Expr) -> Fact:
-    return Fact(f"0 ≤ ({show(term)})²", 0, term**2)
+    return conclude(f"0 ≤ ({show(term)})²", 0, term**2)
 
 
 def gram(vector: Expr) -> Fact:
     """The square of a norm is an inner product."""
-    return Fact(f"‖{show(vector)}‖² in Gram entries", Norm(vector) ** 2, squared(vector), True)
+    name = f"‖{show(vector)}‖² in Gram entries"
+    return conclude(name, Norm(vector) ** 2, squared(vector), is_equation=True)
 
 
 def product(first: Fact, second: Fact) -> Fact:
     """The product of two slacks is not negative."""
-    fact = Fact(f"{first.name} × {second.name}", 0, first.slack * second.slack)
-    return fact.resting_on(first, second)
+    return conclude(f"{first.name} × {second.name}", 0, first.slack * second.slack, first, second)
+
+
+def divided(fact: Fact, floor: Fact, left: Expr, right: Expr) -> Fact:
+    """0 < floor.left ≤ f and f·left ≤ f·right give left ≤ right."""
+    if not is_positive(floor.left):
+        raise Refused(f"'{floor.name}' does not show that {show(floor.right)} is positive")
+    require_states(fact, floor.right * left, floor.right * right)
+    return conclude(f"{fact.name}, divided by {show(floor.right)}", left, right, fact, floor)
 
 
 def raised(fact: Fact, exponent: Expr) -> Fact:
     """0 ≤ left ≤ right gives left^e ≤ right^e for e ≥ 0."""
-    if not (is_nonnegative(fact.left) and is_nonnegative(exponent)):
-        raise Refused(f"a side of '{fact.name}' or the exponent {show(exponent)} may be negative")
-    name = f"{fact.name}, to the power {show(exponent)}"
-    return replace(fact, name=name, left=fact.left**exponent, right=fact.right**exponent)
+    require_nonnegative(fact.left, exponent)
+    name, sides = f"{fact.name}, to the power {show(exponent)}", (fact.left, fact.right)
+    return conclude(name, *(side**exponent for side in sides), fact, is_equation=fact.is_equation)
 
 
 def summed(fact: Fact, count: Expr, weight: Expr = 1) -> Fact:
     """Add up a fact over k = 1..count, with non-negative weights."""
-    if not is_nonnegative(weight):
-        raise Refused(f"the weight {show(weight)} may be negative")
+    require_nonnegative(weight)
+    _require_within(fact, count)
     left, right = (total(weight * side, count) for side in (fact.left, fact.right))
-    return replace(fact, name=f"{fact.name}, summed over k", left=left, right=right)
+    return conclude(f"{fact.name}, summed over k", left, right, fact, is_equation=fact.is_equation)
 
 
 def telescope(term: Expr, count: Expr) -> Fact:
     """Σ (term_k − term_{k−1}) = term_count − term_0."""
+    count = sympy.sympify(count, strict=True)
+    if count.has(k) or not (count.is_integer and is_positive(count)):
+        raise Refused(f"{show(count)} is not a positive number of terms")
     differences = total(term - at_index(term, k - 1), count)
     ends = at_index(term, count) - at_index(term, 0)
-    return Fact(f"{show(term)} telescopes", differences, ends, True)
+    return conclude(f"{show(term)} telescopes", differences, ends, is_equation=True)
+
+
+def instance(fact: Fact, variable: Expr, value: Expr) -> Fact:
+    """A fact at one value of k, of n, or of `any_positive`."""
+    value, limits = sympy.sympify(value, strict=True), None
+    if variable not in (k, n, any_positive):
+        raise Refused(f"'{fact.name}' need not hold for every {show(variable)}")
+    has_sign = is_nonnegative if variable == n else is_positive
+    if not has_sign(value) or (variable.is_integer and not value.is_integer):
+        raise Refused(f"{show(value)} may not be a value of {show(variable)}")
+    if variable == n:
+        require_general(fact)
+    if variable == k and has_free_k(value):
+        limits = [limit - (value - k) for limit in fact.basis.limits]
+    elif variable == k:
+        _require_within(fact, value)
+    left, right = (substitute(side, variable, value) for side in (fact.left, fact.right))
+    name = f"{fact.name}, at {show(variable)} = {show(value)}"
+    return conclude(name, left, right, fact, is_equation=fact.is_equation, limits=limits)
+
+
+def at_order(fact: Fact, order: Expr) -> Fact:
+    """A fact about any p, read for p = 1 or for `high_order`."""
+    if order not in (1, high_order):
+        raise Refused(f"{show(order)} is not an order")
+    left, right = (substitute(side, p, order) for side in (fact.left, fact.right))
+    case = FIRST_ORDER if order == 1 else HIGH_ORDER
+    return conclude(fact.name, left, right, fact, is_equation=fact.is_equation, adding=[case])
+
+
+def by_cases(either: Premise, *cases: tuple[Premise, Fact]) -> Fact:
+    """One inequality, shown in each case. A premise file vouches that `either` has no other."""
+    first = cases[0][1]
+    freed = []
+    for case, fact in cases:
+        require_states(fact, first.left, first.right)
+        freed.append(conclude(fact.name, first.left, first.right, fact, discharged=[case]))
+    return conclude("each case in turn", first.left, first.right, *freed, adding=[either])
 
 
 def below_absolute(term: Expr) -> Fact:
-    return Fact("t ≤ |t|", term, Abs(term))
+    return conclude("t ≤ |t|", term, Abs(term))
 
 
 def absolute_at_most(above: Fact, below: Fact) -> Fact:
     """t ≤ b and −t ≤ b give |t| ≤ b."""
     require_states(below, -above.left, above.right)
-    fact = Fact(f"{above.name} and {below.name}", Abs(above.left), above.right)
-    return fact.resting_on(above, below)
+    return conclude(f"{above.name} and {below.name}", Abs(above.left), above.right, above, below)
 
 
 def between(lower: Fact, upper: Fact) -> tuple[Expr, Fact, Fact]:
@@ -73,17 +165,24 @@ def between(lower: Fact, upper: Fact) -> tuple[Expr, Fact, Fact]:
     low, term, high = lower.left, lower.right, upper.right
     require_states(upper, term, high)
     share = _Share(low, term, high)
-    at_most_one = Fact("θ ≤ 1", share, 1)
-    mean = Fact("a mean of the ends", term, share * low + (1 - share) * high, True)
-    return share, at_most_one.resting_on(lower, upper), mean.resting_on(lower, upper)
+    mean = share * low + (1 - share) * high
+    return (
+        share,
+        conclude("θ ≤ 1", share, 1, lower, upper),
+        conclude("a mean of the ends", term, mean, lower, upper, is_equation=True),
+    )
 
 
 def induction(left: Expr, right: Expr, base: Fact, step: Callable[[Fact], Fact]) -> Fact:
     """left ≤ right for every n ≥ 0. `step` takes the claim for n to the claim for n + 1."""
-    claim = Fact("induction on n", left, right)
-    label = f"induction hypothesis: {claim}"
-    following = step(replace(claim, name="induction hypothesis", premises=(label,)))
-    require_states(base, left.xreplace({n: sympy.S.Zero}), right.xreplace({n: sympy.S.Zero}))
-    require_states(following, left.xreplace({n: n + 1}), right.xreplace({n: n + 1}))
-    remaining = tuple(text for text in following.premises if text != label)
-    return claim.resting_on(base, replace(following, premises=remaining))
+    # A new dummy tells this hypothesis from every other, however they print.
+    label = Premise(_HYPOTHESIS, sympy.Dummy("n"))
+    following = step(conclude("induction hypothesis", left, right, adding=[label]))
+    require_general(base)
+    for fact, index in ((base, 0), (following, n + 1)):
+        require_states(fact, substitute(left, n, index), substitute(right, n, index))
+        if fact.basis.limits:
+            raise Refused(f"'{fact.name}' does not hold for every k, as the hypothesis does")
+    claim = conclude("induction on n", left, right, base, following, discharged=[label])
+    require_general(claim)
+    return claim

@@ -1,125 +1,61 @@
-"""The premises have a model: each fact that the proofs use is true of a concrete run.
+"""Whatever a proof takes without proof is true of concrete data, and nearly fails on some.
 
-A premise with a slip in it could prove anything, and the kernel would not notice. The run has
-p = 2 and F(x) = x + x²/4 on [−1, 1], so x* = 0, μ = 1/2, and 1/2 is the least L.
+A premise with a slip in it could prove anything, and the kernel would not notice.
 """
 
-from dataclasses import replace
+from collections import defaultdict
+from contextlib import suppress
 from functools import cache
 
 import pytest
-import sympy
-from sympy import Abs, Rational
-from sympy.core.function import AppliedUndef
 
-from lemmas.claims import constants
-from lemmas.proofs import descent, premises, rates, restarts, sums
-from lemmas.proofs.kernel import Fact
-from lemmas.proofs.premises import ANY, PAPER, STRONGLY_MONOTONE
-from lemmas.proofs.terms import k
+from lemmas.proofs import PROVED_CLAIMS, proofs_of, statements_of
+from tests.lemmas.proofs.evaluation import ROUNDING, Uninterpreted, all_scenarios
 
-STEPS, START, STEP_LIPSCHITZ = 3, Rational(9, 10), Rational(1, 2)
-LOW, HIGH = Rational(1, 5), Rational(1, 4)
-VALUES = {
-    constants.p: 2,
-    constants.M: 2,
-    constants.delta: Rational(1, 2),
-    constants.a_low: LOW,
-    premises.a_high: HIGH,
-    premises.T: STEPS,
-    premises.L: 1,
-    premises.D: 2,
-    premises.mu: Rational(1, 2),
-}
-VALUES[constants.c] = min(
-    constants.ONE_STEP.subs({**VALUES, constants.a: end}) for end in (LOW, HIGH)
-)
+# A premise is tight where its slack is at most this share of the sizes of its terms.
+TIGHT = 1 / 20
 
 
-def field(point):
-    return point + point**2 / 4
+@cache
+def slacks(left, right, premises, limits):
+    """The slacks in every scenario that meets the premises, with the scenario's name."""
+    found = []
+    for scenario in all_scenarios():
+        if scenario.meets(premises):
+            with suppress(Uninterpreted):
+                found += [(slack, scenario.name) for slack in scenario.slacks(left, right, limits)]
+    return found
 
 
-def taylor(centre, point):
-    return field(centre) + (1 + centre / 2) * (point - centre)
+def require_true(name, inequality, premises):
+    steps = inequality.steps
+    found = slacks(inequality.left, inequality.right, premises, () if steps is None else (steps,))
+    assert found, f"no scenario evaluates '{name}', which needs {[*map(str, premises)]}"
+    for slack, scenario in found:
+        assert slack >= -ROUNDING, f"'{name}' is false in {scenario}"
+        assert not inequality.is_equation or slack <= ROUNDING, f"'{name}' is false in {scenario}"
+    return min(found)[0]
 
 
-def interpreter(run):
-    """Run Algorithm 1 in rationals, and give each symbol of the proofs its value."""
-    lipschitz = STEP_LIPSCHITZ if run.is_general else 1
-    pull = run.regularization.subs(VALUES) * lipschitz
-    low, high = (end.subs(VALUES) for end in run.window)
-    scaled = (2 * low + high) / 3
-    xs, duals, weights = [START], [Rational(0)], [None]
-
-    def centre(index):
-        return sympy.Max(-1, sympy.Min(1, START + duals[index - 1]))
-
-    for index in range(1, STEPS + 1):
-        v, left, right = centre(index), Rational(-1), Rational(1)
-        for _ in range(24):
-            middle = (left + right) / 2
-            above = taylor(v, middle) + pull * abs(middle - v) * (middle - v) > 0
-            left, right = (left, middle) if above else (middle, right)
-        xs.append(left)
-        weights.append(2 * scaled / (lipschitz * abs(left - v)))
-        duals.append(duals[-1] - weights[-1] * field(left))
-
-    steps = range(1, STEPS + 1)
-    meanings = {
-        "x": lambda index=None: Rational(-1, 3) if index is None else xs[index],
-        "x⋆": lambda: Rational(0),
-        "x̃": lambda _: sum(weights[i] * xs[i] for i in steps) / sum(weights[1:]),
-        "v": centre,
-        "s": lambda index: duals[index],
-        "E": lambda i: duals[i] * (centre(i + 1) - START) - (centre(i + 1) - START) ** 2 / 2,
-        "λ": lambda index: weights[index],
-        "a": lambda _: scaled,
-        "L": lambda _: lipschitz,
-        "θ": lambda start, inside, end: (end - inside) / (end - start),
-        "F": field,
-        "Taylor": taylor,
-        "Dot": sympy.Mul,
-        "Norm": Abs,
-    }
-    values = {**VALUES, premises.best: min(steps, key=lambda i: abs(xs[i] - centre(i)))}
-
-    @cache
-    def value(term, index):
-        if term.is_Atom:
-            return sympy.S(index if term == k else values.get(term, term))
-        if term.func.__name__ == "Total":
-            return sum(value(term.args[0], i + 1) for i in range(value(term.args[1], index)))
-        apply = meanings[term.func.__name__] if isinstance(term, AppliedUndef) else term.func
-        arguments = [value(part, index) for part in term.args]
-        if term.is_Pow and not arguments[1].is_Integer:
-            # SymPy would try to factor a long rational before taking its root.
-            return sympy.Float(arguments[0], 60) ** arguments[1]
-        return apply(*arguments)
-
-    return value
+def grounds_of(claim):
+    return {ground for proof in proofs_of(claim) for ground in proof.conclusion.basis.grounds}
 
 
-@pytest.mark.parametrize("run", [PAPER, ANY], ids=["printed", "general"])
-def test_every_fact_holds_on_a_concrete_run(run, monkeypatch):
-    facts, check = set(), Fact.__post_init__
-    monkeypatch.setattr(Fact, "__post_init__", lambda fact: (check(fact), facts.add(fact)))
-    for module in (descent, sums, rates, restarts):
-        for member in vars(module).values():
-            getattr(member, "cache_clear", lambda: None)()
-    descent.descent_without_x(run)
-    rates.gap_rate(run)
-    rates.residue_rate(run)
-    restarts.distance_bound(run, STRONGLY_MONOTONE)
-    restarts.local_rate(run, STRONGLY_MONOTONE)
-    restarts.local_order(run)
-    monkeypatch.undo()
+@pytest.mark.parametrize("claim", PROVED_CLAIMS)
+def test_every_premise_is_evaluated_and_true(claim):
+    for ground in grounds_of(claim):
+        require_true(ground.name, ground, ground.needs)
 
-    value = interpreter(run)
-    assert len(facts) > 100
-    for fact in {replace(fact, premises=(), assumed=()) for fact in facts}:
-        for index in range(1, STEPS + 1):
-            slack = value(fact.right, index) - value(fact.left, index)
-            rounding = 0 if slack.is_Rational else Rational(1, 10**50)
-            assert slack >= -rounding, fact.name
-            assert not fact.is_equation or slack <= rounding, fact.name
+
+@pytest.mark.parametrize("claim", PROVED_CLAIMS)
+def test_every_statement_has_a_case_and_is_true_in_it(claim):
+    for statement in statements_of(claim):
+        require_true(statement.title, statement, statement.premises)
+
+
+def test_every_premise_is_tight_somewhere():
+    least = defaultdict(list)
+    for claim in PROVED_CLAIMS:
+        for ground in grounds_of(claim):
+            least[ground.name].append(require_true(ground.name, ground, ground.needs))
+    assert not {name: float(min(found)) for name, found in least.items() if min(found) > TIGHT}
