@@ -43,3 +43,6 @@ START = ROUND_COST + HARD_COST * (1 + GAMMA)
 
 ROUND_RATE = (1 + t) / (2 * eta * GROWTH * factorial(p))
 RATE = ROUND_RATE * COST**GAMMA
+
+# The built-in method's parameters. `python -m benchmarks.anchored` measures the alternatives.
+DEFAULTS = {eta: sympy.Rational(1, 2), sigma: sympy.Rational(7, 10), t: sympy.Rational(1, 10**6)}
