@@ -26,7 +26,7 @@ class Claim:
 
 
 _ENTRIES = Path(__file__).parent / "entries"
-_TOPICS = ("upper_bounds", "lower_bound", "optimality")
+_TOPICS = ("upper_bounds", "lower_bound", "optimality", "anchored")
 
 LEDGER: dict[str, Claim] = {
     claim: Claim(claim, **entry)

@@ -2,11 +2,11 @@
 
 import sys
 from dataclasses import asdict
-from typing import TYPE_CHECKING, Annotated, NoReturn
+from typing import TYPE_CHECKING, Annotated, Any, NoReturn
 
 from typer import Argument, Option
 
-from instances.errors import InputError
+from instances.errors import InputError, field
 from instances.reading.files import require_different, require_writable
 from perseus_verify.cli import output as out
 from perseus_verify.plots import figures
@@ -14,10 +14,11 @@ from perseus_verify.plots import figures
 if TYPE_CHECKING:
     from lemmas.certify.report import Report
     from lemmas.certify.trace import Trace
-    from perseus_verify.method.parts import Run
+    from perseus_verify.method.parts import Method, Run
 
 Lines = Annotated[bool, Option("--lines", help="Also check each line of Lemma 4.1's proof.")]
 _SHOWN_FAILURES = 8
+_NO_LINES = "--lines follows the proof for Algorithm 1, so it does not go with the anchored method"
 
 
 def run(
@@ -29,7 +30,21 @@ def run(
     lipschitz: Annotated[
         str | None, Option(metavar="L", help="In place of the stated or certified L.")
     ] = None,
-    variant: out.VariantName = "paper",
+    method: Annotated[str, Option(metavar="perseus|anchored")] = "perseus",
+    variant: Annotated[
+        str | None,
+        Option(
+            metavar="NAME|FILE",
+            help="paper, tuned, adaptive or a TOML file. By default paper, or tuned if anchored.",
+        ),
+    ] = None,
+    update: Annotated[str, Option(metavar="dual|extragradient", help="How v moves.")] = "dual",
+    scale: Annotated[
+        str | None, Option(metavar="ETA", help="Anchored: the size η of the first weight.")
+    ] = None,
+    sigma: Annotated[
+        str | None, Option("--sigma", metavar="S", help="Anchored: the error that ends a round.")
+    ] = None,
     output: Annotated[str | None, Option(metavar="average|last|best")] = None,
     restart: Annotated[str | None, Option(metavar="uniform|local", help="Algorithm 2.")] = None,
     restart_length: Annotated[str, Option(metavar="proof|printed|N", help="T_inner.")] = "proof",
@@ -46,25 +61,35 @@ def run(
     lines: Lines = False,
     as_json: out.Json = False,
 ) -> None:
-    """Run Algorithm 1 or 2, and check every claim on the run."""
+    """Run Algorithm 1 or 2, or the anchored method, and check every claim on the run."""
     from perseus_verify.method import running
-    from perseus_verify.method.parts import Interrupted, Method
+    from perseus_verify.method.anchored_driver import Anchored
+    from perseus_verify.method.parts import Interrupted
 
     if trace:
         require_writable(trace)
     if plot:
         figures.require_plot_path(plot)
     require_different(problem, variant, trace, plot)
-    method = Method(
-        variant=variant, solver=solver, step_size=step_size, digits=digits, max_digits=max_digits
+    chosen = _method(
+        method,
+        {"scale": scale, "sigma": sigma},
+        variant=variant,
+        update=update,
+        solver=solver,
+        step_size=step_size,
+        digits=digits,
+        max_digits=max_digits,
     )
+    if lines and isinstance(chosen, Anchored):
+        raise InputError(_NO_LINES)
     try:
         with out.progress("running") as advance:
             made = running.run(
                 problem,
                 order,
                 steps,
-                method=method,
+                method=chosen,
                 lipschitz=lipschitz,
                 output=output,
                 restart=restart,
@@ -83,6 +108,25 @@ def run(
         _check_and_show(made.trace, made, None, plot, lines, as_json)
     except KeyboardInterrupt:
         _save_interrupted(made, trace, as_json)
+
+
+def _method(name: str, anchor: dict[str, str | None], **options: object) -> "Method":
+    from instances.reading.tables import choice
+    from lemmas.certify.anchored.trace import NAME
+    from lemmas.certify.methods import METHODS
+    from perseus_verify.method.anchored_driver import Anchored
+    from perseus_verify.method.parts import Method
+
+    given: dict[str, Any] = {
+        k: value for k, value in (options | anchor).items() if value is not None
+    }
+    with field("method"):
+        name = choice(name, [method.name for method in METHODS])
+    if name == NAME:
+        return Anchored(**given)
+    for option in anchor.keys() & given.keys():
+        raise InputError(f"--{option} needs --method {NAME}")
+    return Method(**given)
 
 
 def _save_interrupted(made: "Run", path: str | None, as_json: bool) -> NoReturn:
@@ -108,12 +152,14 @@ def check(
     as_json: out.Json = False,
 ) -> None:
     """Certify a trace's steps, and check every claim on it."""
-    from lemmas.certify.trace import load_trace
+    from lemmas.certify.methods import load_trace
 
     if plot:
         figures.require_plot_path(plot)
     require_different(trace, plot)
-    _check_and_show(load_trace(trace), None, snap, plot, lines, as_json)
+    with out.progress("reading"):
+        loaded = load_trace(trace)
+    _check_and_show(loaded, None, snap, plot, lines, as_json)
 
 
 def _check_and_show(
@@ -125,10 +171,14 @@ def _check_and_show(
     as_json: bool,
 ) -> None:
     from instances.arithmetic.numerals import exact_text
+    from lemmas.certify.anchored.trace import AnchoredTrace
+    from lemmas.certify.methods import method_of
     from lemmas.certify.proof_lines import check_lines
     from perseus_verify.plots.run_plots import run_plots
     from perseus_verify.traces.checking import examine
 
+    if lines and isinstance(trace, AnchoredTrace):
+        raise InputError(_NO_LINES)
     with out.progress("checking"):
         trace, report = examine(trace, snap, bool(plot))
         checked = check_lines(trace, report) if lines else []
@@ -136,6 +186,9 @@ def _check_and_show(
         figures.save_plots(plot, run_plots(trace, report))
     document = report.to_dict() | {"order": trace.order, "variant": trace.variant.describe()}
     document["lipschitz"] = exact_text(trace.lipschitz_range[1])
+    document["method"] = method_of(trace).name
+    if isinstance(trace, AnchoredTrace):
+        document |= {"anchor": trace.anchor.describe(), "rounds": len(trace.ends)}
     document["update"] = trace.update
     document["contract"] = trace.contract and trace.contract.describe()
     document["restart"] = trace.restart and trace.restart.describe()
@@ -160,6 +213,7 @@ def _check_and_show(
 
 def _show(trace: "Trace", report: "Report", made: "Run | None") -> None:
     from instances.arithmetic.numerals import counted, rational, short_text
+    from lemmas.certify.anchored.trace import AnchoredTrace
     from lemmas.certify.checker import standard_note
     from lemmas.certify.report import number_text
     from lemmas.claims.ledger import LEDGER
@@ -172,7 +226,10 @@ def _show(trace: "Trace", report: "Report", made: "Run | None") -> None:
     out.say(f"{trace.problem.name or 'problem'}: {settings}")
     if trace.update != "dual":
         out.say(f"update: {trace.update}")
-    if trace.contract:
+    if isinstance(trace, AnchoredTrace):
+        out.say(f"anchored method: {trace.anchor}; {counted(len(trace.ends), 'round')} finished")
+        out.say(f"inner variant: {trace.variant}")
+    elif trace.contract:
         out.say(f"contract: {trace.contract}; {standard_note(trace)}")
     elif not trace.is_paper:
         out.say(f"variant: {trace.variant}; {standard_note(trace)}")

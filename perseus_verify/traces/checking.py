@@ -1,18 +1,20 @@
 """`check`: the checker, helped by a guess at x* that it certifies for itself."""
 
-from collections.abc import Callable
 from dataclasses import replace
 from itertools import pairwise
 
+from instances.arithmetic.exclusive import exclusive
 from instances.arithmetic.numerals import positive
 from instances.arithmetic.reals import Point, distance_squared, log2, precision
 from instances.errors import field
-from lemmas.certify.checker import check_trace
+from lemmas.certify.anchored.trace import AnchoredTrace
 from lemmas.certify.gap import gap_radius
+from lemmas.certify.methods import certify, load_trace
 from lemmas.certify.report import Report
-from lemmas.certify.trace import Trace, TraceLike, load_trace
+from lemmas.certify.trace import Trace, TraceLike
 from perseus_verify.method.parts import Run
 from perseus_verify.solution.solving import refine
+from perseus_verify.traces.anchored_snapping import snapped_rounds
 from perseus_verify.traces.snapping import snapped
 
 
@@ -24,21 +26,23 @@ def check(trace: Run | TraceLike, *, snap: object = None) -> Report:
     return examine(trace, snap)[1]
 
 
+@exclusive()
 def examine(
     source: Run | TraceLike,
     snap: object = None,
     curves: bool = False,
-    advance: Callable[[], None] | None = None,
 ) -> tuple[Trace, Report]:
     """The trace that was checked, which differs from the given one after a snap, and its report."""
-    trace = source._attempted() if isinstance(source, Run) else load_trace(source)
+    trace = source.attempted() if isinstance(source, Run) else load_trace(source)
     moves = None
     if snap is not None:
         with field("snap"):
             tolerance = positive(snap)
-        trace, moves = snapped(trace, tolerance)
-    report = check_trace(trace, locate=locate, curves=curves, advance=advance)
-    return trace, replace(report, snap=moves)
+        if isinstance(trace, AnchoredTrace):
+            trace, moves = snapped_rounds(trace, tolerance)
+        else:
+            trace, moves = snapped(trace, tolerance)
+    return trace, replace(certify(trace, locate, curves), snap=moves)
 
 
 def locate(trace: Trace) -> Point | None:

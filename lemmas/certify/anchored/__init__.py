@@ -1,0 +1,1 @@
+"""The anchored method's trace, rounds, bounds and checker. See docs/anchored.md."""
