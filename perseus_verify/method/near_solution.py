@@ -4,16 +4,19 @@ from flint import fmpq
 
 from instances.arithmetic.numerals import on_grid, rounded
 from instances.arithmetic.reals import (
+    ONE,
     ZERO,
     Point,
     Vector,
     ball,
     distance_squared,
+    height_bits,
     is_finite,
     lightened,
     log2,
     lower,
     norm,
+    precision,
     subtract,
 )
 from instances.problem import Problem
@@ -23,13 +26,20 @@ from lemmas.certify.trace import NearSolution
 
 
 def near_solution(problem: Problem, v: Vector, beside: Point, digits: int) -> NearSolution | None:
-    """A point at v whose residue is 10^-digits in the run's own units. `beside` is one to try."""
+    """A point at v whose residue is below 10^-digits, both as it is and in the run's own units.
+
+    Neither would do alone: a small F passes the first, and one stiff direction the second.
+    `beside` is a point to try.
+    """
     if not (travelled := norm(subtract(v, problem.start))) > 0:
         return None
     sizes = [residue(problem, problem.start), *_component_residues(problem, lower(travelled))]
-    units = [lower(size) for size in sizes if is_finite(size) and size > 0]
-    enough = min(units, default=ZERO) * min(BESIDE, fmpq(1, 10**digits))
-    short = problem.X.nearby(on_grid(v, digits + 10 - log2(travelled) * 3 // 10))
+    unit = min((lower(size) for size in sizes if is_finite(size) and size > 0), default=ZERO)
+    enough = min(unit, ONE) * min(BESIDE, fmpq(1, 10**digits))
+    places = digits + 10 + (max(0, log2(unit)) - log2(travelled)) * 3 // 10
+    on_the_grid = on_grid(v, places)
+    with precision(height_bits(on_the_grid) + 64):
+        short = problem.X.nearby(on_the_grid)
     for x in (short, beside):
         bound = residue(problem, x)
         if bound < enough and distance_squared(x, v) < (BESIDE * travelled / 2) ** 2:

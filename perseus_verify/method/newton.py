@@ -7,6 +7,7 @@ proximal-point method, which converges from anywhere on a monotone subproblem.
 Scalars are mpmath floats. Vectors are flint columns, used as plain floats because they are fast.
 """
 
+from collections import deque
 from collections.abc import Generator, Iterator
 from typing import Any, NamedTuple
 
@@ -15,7 +16,7 @@ import numpy as np
 from flint import arb, arb_mat
 from numpy.typing import NDArray
 
-from instances.arithmetic.reals import ZERO, Vector, is_finite, midpoints
+from instances.arithmetic.reals import ZERO, Point, Vector, is_finite, midpoints, scale, subtract
 from instances.sets.base import SparseMatrix
 from perseus_verify.method.arrays import Float, bits_for, to_float
 from perseus_verify.method.exact_subproblem import ExactSubproblem
@@ -60,6 +61,14 @@ def typical_slope(sub: ExactSubproblem) -> Float:
         moved = _length(_project(sub, v - g / arb(slope + stiffness * radius ** (p - 1))) - v)
         radius = mpmath.root(radius ** (p - 1) * moved, p) or radius
     return slope + stiffness * radius ** (p - 1)
+
+
+def solution(sub: ExactSubproblem) -> Point:
+    """The solution, to the working precision."""
+    if sub.order == 1:
+        return sub.rounded(subtract(sub.center.v, scale(1 / sub.stiffness, sub.center.F_v)))
+    [z] = deque(iterates(sub), maxlen=1)
+    return sub.rounded(z)
 
 
 def iterates(sub: Any) -> Iterator[Vector]:

@@ -10,6 +10,7 @@ from flint import fmpq
 from instances.arithmetic.numerals import fraction
 from instances.arithmetic.reals import Point, norm, subtract
 from instances.reading.tables import vector
+from perseus_verify.method import newton
 from perseus_verify.method.arrays import Array, Float, length, to_array, to_balls, to_float
 from perseus_verify.method.exact_subproblem import Center as Center
 from perseus_verify.method.exact_subproblem import ExactSubproblem
@@ -44,6 +45,10 @@ class Subproblem:
     def project(self, y: Iterable[Any]) -> Array:
         """The point of X nearest to y."""
         return to_array(self._exact.X.project(to_balls(y)))
+
+    def solution(self) -> Array:
+        """The x that the solver "exact" would return, for a rule that changes only the rest."""
+        return to_array(newton.solution(self._exact))
 
     def distance(self, x: Iterable[Any]) -> Float:
         """‖x − v‖."""

@@ -1,12 +1,11 @@
 """The built-in subproblem solvers. Each returns a rational point exactly in X."""
 
-from collections import deque
 from collections.abc import Callable, Iterable, Iterator
 from typing import Any
 
 import mpmath
 
-from instances.arithmetic.reals import Point, Vector, midpoints, scale, subtract
+from instances.arithmetic.reals import Point, Vector, midpoints
 from perseus_verify.method import newton
 from perseus_verify.method.arrays import Array, Float, length, to_array, to_balls, to_float
 from perseus_verify.method.exact_subproblem import ExactSubproblem
@@ -25,12 +24,7 @@ def _first_accepted(sub: ExactSubproblem, candidates: Iterable[Vector]) -> Point
 
 def exact(given: Any) -> Point:
     """The solution, to the working precision."""
-    sub: ExactSubproblem = getattr(given, "_exact", given)
-    if sub.order == 1:
-        center = sub.center
-        return sub.rounded(subtract(center.v, scale(1 / sub.stiffness, center.F_v)))
-    [z] = deque(newton.iterates(sub), maxlen=1)
-    return sub.rounded(z)
+    return newton.solution(getattr(given, "_exact", given))
 
 
 def inexact(sub: Any) -> Point:

@@ -81,6 +81,38 @@ def test_a_large_component_does_not_hide_an_unsolved_one():
     assert made.status == "precision-cap"
 
 
+def test_far_bounds_do_not_make_a_start_look_solved():
+    problem = on_box("x - 1", "-1e60", "1e60", start=[2])
+    made = run(problem, 2, 5, method=Method(max_digits=50))
+    assert (made.status, made.trace.solution) == ("precision-cap", None)
+    assert is_near(run(problem, 2, 5).x, [1], "1e-50")
+
+
+@pytest.mark.parametrize("order", [2, 3])
+def test_a_stiff_direction_does_not_hide_an_unsolved_one(order):
+    # The run comes to rest at 0, where the residue is 1. The solution is (1/4, −1/4).
+    stiff = ["1e120*(x + y) + (x - y - 1/2)", "1e120*(x + y) - (x - y - 1/2)"]
+    method, settings = Method(digits=20, max_digits=100), {"restart": "local", "mu": 1}
+    problem = on_box(stiff, -1, 1, start=[1, 1])
+    made = run(problem, order, 50, lipschitz="1e120", method=method, **settings)
+    assert made.status == "precision-cap"
+
+
+@pytest.mark.parametrize("size", ["1e-70", "1e70"])
+def test_an_irrational_solution_is_found_at_any_scale_and_is_short(size):
+    keys = on_box([f"{size}*(x - 2)", f"{size}*(y - 2)"], start=[0, 0])
+    made = run(keys | {"set": {"kind": "ball", "radius": 1}}, 2, 50, method=Method(max_digits=400))
+    assert made.status == "solved"
+    assert check(made).residue < Fraction(1, 10**50) * min(1, Fraction(size))
+    assert made.x[0].denominator < 10**200
+
+
+def test_a_users_rule_can_start_from_the_built_in_solution():
+    mine = run("hs35", 2, 3, method=Method(solver=lambda subproblem: subproblem.solution()))
+    assert mine.status == "finished"
+    assert is_near(mine.x, run("hs35", 2, 3).x, "1e-40")
+
+
 def test_the_precision_rises_to_its_cap_and_the_steps_are_kept():
     problem, settings = on_box("x - 1/3 + x^2", start=[1]), {"restart": "local", "mu": 1}
     capped = run(problem, 2, 30, method=Method(digits=20, max_digits=20), **settings)
