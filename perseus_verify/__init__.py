@@ -15,6 +15,7 @@ if TYPE_CHECKING:
     from lemmas.certify.trace import Trace, load_trace
     from perseus_verify.harness.cases import Case
     from perseus_verify.harness.soundness import assert_sound
+    from perseus_verify.method.algorithm import perseus, perseus_restart
     from perseus_verify.method.parts import Interrupted, Method, Run
     from perseus_verify.method.running import run
     from perseus_verify.method.subproblem import Subproblem
@@ -37,13 +38,15 @@ __all__ = [
     "example_names",
     "load_problem",
     "load_trace",
+    "perseus",
+    "perseus_restart",
     "problems",
     "run",
     "sets",
     "solve",
 ]
 
-__version__ = "0.1.0"
+__version__ = "0.2.0"
 
 _HOMES = {
     "instances.errors": ("InputError",),
@@ -55,6 +58,7 @@ _HOMES = {
     "perseus_verify.harness.cases": ("Case",),
     "perseus_verify.traces.checking": ("check",),
     "perseus_verify.harness.soundness": ("assert_sound",),
+    "perseus_verify.method.algorithm": ("perseus", "perseus_restart"),
     "perseus_verify.method.parts": ("Interrupted", "Method", "Run"),
     "perseus_verify.method.running": ("run",),
     "perseus_verify.solution.solving": ("Solution", "solve"),

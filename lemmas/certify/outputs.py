@@ -25,7 +25,7 @@ from instances.arithmetic.reals import (
 )
 from instances.problem import Problem
 from lemmas.certify.replay import last_epoch, precisions, replay, restart_point
-from lemmas.certify.solution import is_solution, residue
+from lemmas.certify.solution import is_solution, natural_residual, residue
 from lemmas.certify.trace import NearSolution, Trace, average
 
 # A run can end on an irrational point, so a trace's `solution` is a rational beside it. The format
@@ -91,8 +91,8 @@ def judge_output(trace: Trace, bits: int) -> Outcome:
         if near:
             findings.insert(0, _compare_solution(trace, near))
             # A true bound that is large solves nothing, and the run's own output stands.
-            at_start = residue(trace.problem, trace.problem.start)
-            if findings[0][0] and residue(trace.problem, near.x) <= BESIDE * at_start:
+            at_start = _miss(trace.problem, trace.problem.start)
+            if findings[0][0] and _miss(trace.problem, near.x) <= BESIDE * at_start:
                 x = near.x
         return Outcome(
             x,
@@ -100,6 +100,11 @@ def judge_output(trace: Trace, bits: int) -> Outcome:
             next((text for right, text in findings if right is False), None),
             next((text for right, text in findings if right is None), None),
         )
+
+
+def _miss(problem: Problem, x: Point) -> Real:
+    """What a trace's `solution` bounds. On an unbounded set the residue is infinite near x*."""
+    return residue(problem, x) if problem.X.bounded else natural_residual(problem, x)
 
 
 def _residue_bound(problem: Problem, x: Point) -> Fraction | None:
@@ -113,7 +118,7 @@ def _compare_solution(trace: Trace, near: NearSolution) -> tuple[bool | None, st
     problem = trace.problem
     if not problem.X.contains(near.x):
         return False, "the claimed solution is outside the set"
-    value = residue(problem, near.x)
+    value = _miss(problem, near.x)
     if not (outcome := at_most(value, near.residue)):
         found, claimed = decimal_text(value), short_text(near.residue)
         return outcome, f"the solution's residue is {found}, not {claimed}"

@@ -26,6 +26,7 @@ from instances.arithmetic.reals import (
 )
 from instances.bounds.lipschitz import certified_lipschitz
 from instances.bounds.monotonicity import certified_modulus
+from instances.bounds.uniform import certified_uniform_modulus
 from instances.errors import InputError
 from lemmas.certify.inequalities import distance_to, taylor_remainder
 from lemmas.certify.replay import Prefix, gain
@@ -65,6 +66,7 @@ class Facts:
     def __init__(self, trace: Trace, locate: Locator | None) -> None:
         self.trace, self.problem, self.known = trace, trace.problem, trace.problem.known
         self._locate = locate
+        self._moduli: dict[int, fmpq] = {}
 
     @cached_property
     def modulus(self) -> fmpq | None:
@@ -94,12 +96,9 @@ class Facts:
         if known.by_construction:
             built = known.mu and known.mu >= mu and known.mu_order == order
             return "by construction" if built and (known.monotone or not monotone) else None
-        if order > 1 and not self.problem.X.bounded:
-            return None
-        if order == 1:
-            return "proved" if self.modulus and self.modulus >= mu else None
-        needed_squared = mu**2 * self.problem.X.diameter_squared()[1] ** (order - 1)
-        return "proved" if self.modulus and self.modulus**2 >= needed_squared else None
+        if order not in self._moduli:
+            self._moduli[order] = certified_uniform_modulus(self.problem, order) or ZERO
+        return "proved" if self._moduli[order] >= mu else None
 
     @cached_property
     def _located(self) -> Point | None:

@@ -80,7 +80,7 @@ class Trace:
 
     @property
     def format(self) -> int:
-        return 2 if self.update != "dual" or self.contract or not self.problem.X.bounded else 1
+        return 2 if self.update != "dual" or self.contract or self.problem.needs_format_2 else 1
 
     @cached_property
     def fingerprint(self) -> str:

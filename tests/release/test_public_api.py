@@ -19,6 +19,8 @@ PARAMETERS = {
     "load_problem": "problem",
     "load_trace": "trace",
     "example_names": "",
+    "perseus": "operator project x0 order lipschitz steps output derivatives",
+    "perseus_restart": "operator project x0 order lipschitz restarts restart mu derivatives",
     "Method": "variant solver step_size step digits max_digits",
 }
 ATTRIBUTES = {

@@ -116,7 +116,8 @@ def test_the_gap_on_the_whole_space_is_over_the_stated_ball():
     problem = {"matrix": [[0, 1], [-1, 0]], "start": [1, 0], "set": SETS["free"]}
     steps = [{"x": [1, "3/4"], "lambda": "3/4"}]
     document = first_order("free", "dual")[0] | {"problem": problem, "steps": steps}
-    report = check(document | {"contract": {"descent": "1/5", "step": "3/4"}})
+    document["contract"] = {"descent": "1/5", "step": "3/4"}
+    report = check(document)
     claim = report.claims["gap-rate"]
     assert (report.gap_radius, claim.left, claim.right) == (Fraction(3, 2), "9/8", "3/2")
     assert (claim.tightness, "within 3/2 of" in claim.reason) == (Fraction(3, 4), True)
