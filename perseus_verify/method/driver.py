@@ -40,7 +40,6 @@ class Driver:
     """Iterate over it to take steps, and call `result` at any time.
 
     `blank` is the trace without its steps. For the adaptive variant, its L is only the first guess.
-    A run inside another method may start outside X, and counts its steps on from `steps_before`.
     """
 
     _origin: Vector  # the next v is the projection of this plus s
@@ -48,9 +47,8 @@ class Driver:
     _walk: Extragradient | None
     _residue: Real  # of the latest x, or of the start
 
-    def __init__(self, blank: Trace, method: Method, steps_before: int = 0) -> None:
+    def __init__(self, blank: Trace, method: Method) -> None:
         self.blank, self.method, self.problem = blank, method, blank.problem
-        self._steps_before = steps_before
         self.steps: list[Step] = []
         self.move: Move | None = None  # of the latest step, unless its v was a solution
         self.F_x: Vector = ()
@@ -107,7 +105,7 @@ class Driver:
         if risen:
             self._recompute_state()
         exact = risen or self.blank.variant.inexactness == 0
-        number = self._steps_before + len(self.steps) + 1
+        number = len(self.steps) + 1
         parts = CertifiedParts(
             self.blank, self.method, self._lipschitz, number, self.digits, exact, self._residue
         )
@@ -182,27 +180,14 @@ class Driver:
         return Run(status, message, trace, x, rejected and self._marked(rejected))
 
     def _ending(self) -> tuple[Status, str]:
-        stop, count = self._stop, self._steps_before + len(self.steps)
+        stop, count = self._stop, len(self.steps)
         if self._near:
             bound = decimal_text(self._near.residue, 3, "up")
             return "solved", f"v_{count + 1} is a solution to within a residue of {bound}"
-        if stop and stop.status == "precision-cap":
-            cause = f"has no certificate at {self._policy.cap:,} digits; {self._advice()}"
-            return stop.status, f"step {count + 1} {cause}"
-        if stop and stop.rejected:
-            return stop.status, f"step {count + 1} is illegal; `check` on this run says why"
         if stop:
-            return stop.status, f"at step {count + 1}, {stop.cause}"
+            return stop.status, self._policy.explain(stop, count + 1, self.blank.variant)
         if not at_most(self._residue, ZERO):
             return "finished", f"it took {counted(count, 'step')}"
         if self._epoch:
             return "solved", f"step {count} is on a solution"
         return "solved", "a restart is on a solution" if count else "the start is a solution"
-
-    def _advice(self) -> str:
-        variant = self.blank.variant
-        if variant.order > 1 and variant.window[0] == variant.window[1]:
-            return "a window of one point may hold no rational λ, so widen it"
-        if variant.inexactness == 0:
-            return "an inexactness of 0 may leave no rational x, so make it positive"
-        return "raise max_digits"

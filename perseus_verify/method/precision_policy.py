@@ -4,6 +4,7 @@ from collections.abc import Callable
 from typing import TypeVar
 
 from lemmas.certify.trace import Step
+from lemmas.certify.variant import Variant
 from perseus_verify.method.arrays import working_digits
 from perseus_verify.method.parts import Method, Status
 from perseus_verify.method.plain_subproblem import SolverFailure
@@ -55,3 +56,19 @@ class PrecisionPolicy:
                 if self.digits >= self.cap:
                     raise Stop("precision-cap") from None
             self.digits, risen = min(2 * self.digits, self.cap), True
+
+    def explain(self, stop: Stop, number: int, variant: Variant) -> str:
+        """Why step `number` was not taken."""
+        if stop.status == "precision-cap":
+            return f"step {number} has no certificate at {self.cap:,} digits; {_advice(variant)}"
+        if stop.rejected:
+            return f"step {number} is illegal; `check` on this run says why"
+        return f"at step {number}, {stop.cause}"
+
+
+def _advice(variant: Variant) -> str:
+    if variant.order > 1 and variant.window[0] == variant.window[1]:
+        return "a window of one point may hold no rational λ, so widen it"
+    if variant.inexactness == 0:
+        return "an inexactness of 0 may leave no rational x, so make it positive"
+    return "raise max_digits"

@@ -17,9 +17,11 @@ from instances.problem import Problem
 from instances.reading.problems import ProblemLike, load_problem, read_order
 from instances.reading.tables import choice
 from instances.sets import UnboundedSet
+from lemmas.certify.anchored.trace import require_suitable
 from lemmas.certify.restart import Restart, printed_length, proof_length
 from lemmas.certify.trace import OUTPUTS, Output, Trace
 from lemmas.certify.variant import held_to, load_variant
+from perseus_verify.method.anchored_driver import Anchored, AnchoredDriver
 from perseus_verify.method.driver import Driver
 from perseus_verify.method.parts import Interrupted, Method, Run
 
@@ -41,6 +43,7 @@ def run(
 ) -> Run:
     """Run Perseus of order p for `steps` subproblems, or for a number of whole `restarts`.
 
+    method          a `Method` for a variant, or an `Anchored` for the anchored method
     lipschitz       L; by default the problem's own, or else a certified one
     output          "average", "last" or "best"
     restart         "uniform" or "local", for Algorithm 2
@@ -48,7 +51,9 @@ def run(
     mu              the modulus for a restart; by default the problem's own, or a certified one
     progress        called after each step with the steps taken and the steps planned
     """
-    driver = start(problem, order, method, lipschitz, output, restart, restart_length, mu)
+    method = method or Method()
+    blank = blank_trace(problem, order, method, lipschitz, output, restart, restart_length, mu)
+    driver = driver_for(blank, method)
     settings = driver.blank.restart
     if (steps is None) == (restarts is None):
         raise InputError("give either steps or restarts")
@@ -69,28 +74,39 @@ def run(
         raise Interrupted(driver.result(interrupted=True)) from None
 
 
-def start(
+def driver_for(blank: Trace, method: Method) -> Driver | AnchoredDriver:
+    return AnchoredDriver(blank, method) if isinstance(method, Anchored) else Driver(blank, method)
+
+
+def start(problem: ProblemLike, order: int, method: Method, lipschitz: object = None) -> Driver:
+    """A driver of Algorithm 1 that has taken no step yet."""
+    return Driver(blank_trace(problem, order, method, lipschitz), method)
+
+
+def blank_trace(
     problem: ProblemLike,
     order: int,
-    method: Method | None = None,
+    method: Method,
     lipschitz: object = None,
     output: str | None = None,
     restart: str | None = None,
     restart_length: str | int = "proof",
     mu: object = None,
-) -> Driver:
-    """A driver that has taken no step yet."""
-    problem, method = load_problem(problem), method or Method()
+) -> Trace:
+    """The trace of a run before its first step."""
+    problem = load_problem(problem)
     if not isinstance(method, Method):
         raise InputError(f"method: expected a Method, got {quoted(method)}")
+    with field("order"):
+        order = read_order(order)
+    if isinstance(method, Anchored):
+        require_suitable(problem, order)
     if not problem.X.bounded:
         raise UnboundedSet(
             "set: it is unbounded, and Step 3 of Algorithm 1 takes a maximum over all of it. Give "
             "it bounds to `run` on it. `solve` takes it as it is, and `check` takes a trace on it "
             "that states a `contract`"
         )
-    with field("order"):
-        order = read_order(order)
     with field("variant"):
         variant = load_variant(method.variant, order)
     adaptive = method.is_adaptive
@@ -109,7 +125,7 @@ def start(
     blank = Trace(problem, variant, L, (), own_restarts, kind, update=method.update)
     if restart is not None:
         blank = replace(blank, restart=_restart(blank, restart, restart_length, mu))
-    return Driver(blank, method)
+    return blank
 
 
 def _restart(blank: Trace, kind: str, length: str | int, mu: object) -> Restart:
