@@ -21,7 +21,6 @@ from instances.arithmetic.reals import (
     subtract,
     tame,
 )
-from lemmas.certify.legality import Move
 from lemmas.certify.outputs import outputs
 from lemmas.certify.replay import Extragradient, restart_point
 from lemmas.certify.solution import is_solution
@@ -50,8 +49,6 @@ class Driver:
     def __init__(self, blank: Trace, method: Method) -> None:
         self.blank, self.method, self.problem = blank, method, blank.problem
         self.steps: list[Step] = []
-        self.move: Move | None = None  # of the latest step, unless its v was a solution
-        self.F_x: Vector = ()
         self._policy = PrecisionPolicy(method)
         kind = AdaptiveLipschitz if method.is_adaptive else FixedLipschitz
         self._lipschitz = kind(blank.lipschitz)
@@ -92,7 +89,6 @@ class Driver:
         if taken is None:
             return None
         step = self._marked(Step(midpoints(list(taken.x)), taken.weight or None))
-        self.move, self.F_x = parts.choice.move if parts.choice else None, parts.F_x
         with working_digits(self.digits):
             self._advance(list(taken.s))
         self._residue = parts.residue
@@ -122,8 +118,7 @@ class Driver:
 
     def _recompute_state(self) -> None:
         X = self.problem.X
-        self._origin = self._x0 if X.contains(self._x0) else X.project(self._x0)
-        self._s = [ZERO] * len(self._x0)
+        self._origin, self._s = self._x0, [ZERO] * len(self._x0)
         self._walk = None if self.blank.update == "dual" else Extragradient(X, self._origin)
         for step in self._epoch:
             push = scale(step.weight or ZERO, self.problem.F.value(step.x))
@@ -134,8 +129,7 @@ class Driver:
         self._residue = ONE  # any positive number, where F has no value at x0
         with working_digits(self.digits):
             self._recompute_state()
-            inside = self.problem.X.contains(x0)
-            if inside and all(map(is_finite, F_x0 := self.problem.F.value(lightened(x0)))):
+            if all(map(is_finite, F_x0 := self.problem.F.value(lightened(x0)))):
                 self._residue = self.problem.X.residue(F_x0, x0)
             if not self._residue > 0 and is_solution(self.problem, x0):
                 self._residue = ZERO

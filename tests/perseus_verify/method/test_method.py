@@ -7,7 +7,8 @@ import pytest
 from flint import ctx
 
 from perseus_verify import InputError, Interrupted, Method, check, example_names, run
-from tests.helpers import is_near, on_box, verdicts
+from perseus_verify.method.running import start
+from tests.helpers import is_near, on_box, point, verdicts
 
 
 @pytest.mark.parametrize(
@@ -194,3 +195,19 @@ def test_an_interrupt_carries_the_steps_so_far():
 def test_a_bad_argument_is_named(arguments, name):
     with pytest.raises(InputError, match=name):
         run(**{"problem": "cubic_game", "order": 2, "steps": 2} | arguments)
+
+
+def test_an_unbounded_set_is_refused_with_the_way_forward():
+    with pytest.raises(InputError, match=r"unbounded.*Step 3.*`solve`.*`contract`"):
+        run(on_box("x - 1", 0, "inf", start=[2]), 2, 3)
+
+
+def test_a_kink_at_the_centre_is_named():
+    made = run(on_box("abs(x - 1/3) + 1", -1, 1, start=["1/3"]), 2, 3, lipschitz=1)
+    assert (made.status, made.iterates) == ("undefined", [])
+    assert "component 1" in made.message
+
+
+def test_a_driver_that_starts_on_a_solution_has_a_centre():
+    driver = start(on_box("x - 1/2", start=["1/2"]), 2, Method(variant="adaptive"))
+    assert (list(driver), driver.center_point()) == ([], point("1/2"))
