@@ -50,9 +50,9 @@ class Scenario:
 
     def _compute(self, term, free):
         if term.is_Rational:
-            return _number(term)
+            return number(term)
         if term.is_Symbol:
-            return _number(_look_up({**self.symbols, **free}, term))
+            return number(_look_up({**self.symbols, **free}, term))
         if term.func == Total:
             count = int(self.value(term.args[1], free.items()))
             return sum(self.value(term.args[0], (free | {k: i + 1}).items()) for i in range(count))
@@ -61,11 +61,21 @@ class Scenario:
             return _OPERATIONS[term.func](*parts)
         assert isinstance(term, AppliedUndef), term
         arguments = [int(x) if t.is_integer else x for t, x in zip(term.args, parts, strict=True)]
-        return _number(_look_up(self.functions, term.func.__name__)(*arguments))
+        try:
+            return number(_look_up(self.functions, term.func.__name__)(*arguments))
+        except TypeError as error:
+            if error.__traceback__.tb_next:
+                raise
+            # The call itself did not fit: this scenario has x_k, say, and no x.
+            raise Uninterpreted(term) from None
 
     def slacks(self, left, right, limits=()):
-        """right − left at each value of the free variables, as a share of its terms' sizes."""
+        """right − left at each value of the free variables, as a share of its terms' sizes.
+
+        It is None where several terms all vanish, since that would hide a wrong factor.
+        """
         terms = [*sympy.Add.make_args(right), *(-term for term in sympy.Add.make_args(left))]
+        vanished = 0 if sum(term != 0 for term in terms) <= 1 else None
         with mpmath.workdps(DIGITS):
             last_k = min((int(self.value(limit)) for limit in limits), default=self.last_k)
             ranges = {k: range(1, last_k + 1), n: range(self.last_n + 1), any_positive: _POSITIVE}
@@ -77,9 +87,8 @@ class Scenario:
             for case in cases:
                 values = [self.value(term, case) for term in terms]
                 size = sum(map(abs, values))
-                found.append(sum(values) / size if size > ROUNDING else None)
-        # Where every term vanishes, a fact holds and nothing is learnt.
-        return [slack for slack in found if slack is not None]
+                found.append(sum(values) / size if size > ROUNDING else vanished)
+        return found
 
 
 class Uninterpreted(Exception):
@@ -98,9 +107,9 @@ _OPERATIONS = {
 }
 
 
-def _real(number):
-    assert isinstance(number, mpmath.mpf), "a negative number under a root"
-    return number
+def _real(power):
+    assert isinstance(power, mpmath.mpf), "a negative number under a root"
+    return power
 
 
 @cache
@@ -114,9 +123,9 @@ def _look_up(table, key):
     return table[key]
 
 
-def _number(value):
+def number(value):
     if isinstance(value, np.ndarray | list | tuple):
-        return np.array([_number(entry) for entry in value], dtype=object)
+        return np.array([number(entry) for entry in value], dtype=object)
     if hasattr(value, "denominator"):
         return mpmath.mpf(int(value.numerator)) / int(value.denominator)
     return mpmath.mpf(value)

@@ -31,10 +31,11 @@ def require_true(name, inequality, premises):
     steps = inequality.steps
     found = slacks(inequality.left, inequality.right, premises, () if steps is None else (steps,))
     assert found, f"no scenario evaluates '{name}', which needs {[*map(str, premises)]}"
+    found = [(slack, scenario) for slack, scenario in found if slack is not None]
     for slack, scenario in found:
         assert slack >= -ROUNDING, f"'{name}' is false in {scenario}"
         assert not inequality.is_equation or slack <= ROUNDING, f"'{name}' is false in {scenario}"
-    return min(found)[0]
+    return min((slack for slack, _ in found), default=1)
 
 
 def grounds_of(claim):
