@@ -14,7 +14,7 @@ def compare(
     plot: out.PlotFile = None,
     as_json: out.Json = False,
 ) -> None:
-    """Run Perseus and three classical methods side by side."""
+    """Run Perseus, its relatives, the anchored method and three classical ones side by side."""
     from instances.arithmetic.numerals import decimal_text
     from instances.bounds.monotonicity import certified_modulus
     from instances.reading.problems import load_problem
@@ -44,6 +44,13 @@ def compare(
     def show() -> None:
         out.say(f"{loaded.name or problem}: certified bounds, on a budget of {steps:,} subproblems")
         out.table(list(methods[0]), [list(method.values()) for method in methods])
+        out.say("after: a second-order method that follows that paper's rules, not its code.")
+        if not loaded.X.bounded:
+            out.say(
+                "The set is unbounded, so there is no gap, and residue is ‖x − P(x − F(x))‖ at the "
+                "best iterate. Perseus and the anchored method need a bounded set."
+            )
+            return
         out.say(
             "gap: of the weighted average since the last restart. residue: of the best iterate."
         )
@@ -52,6 +59,7 @@ def compare(
                 "The gaps assume F monotone." if monotone else "No gap: F is not proved monotone."
             )
 
-    assumed = ["monotonicity"] * (monotone and not proved)
+    assumed = ["monotonicity"] * (monotone and not proved and loaded.X.bounded)
+    measure = "residue" if loaded.X.bounded else "natural residual"
     status = 0 if any(result.seconds or not result.note for result in results) else 3
-    out.finish({"methods": methods, "assumed": assumed}, as_json, show, status)
+    out.finish({"methods": methods, "assumed": assumed, "measure": measure}, as_json, show, status)

@@ -1,32 +1,41 @@
-"""The methods that `compare` runs. Each yields its points in X with their averaging weights."""
+"""Classical methods for `compare`. Each yields its points in X with their averaging weights."""
 
 from collections.abc import Iterator
 
 import mpmath
 from flint import fmpq
 
-from instances.arithmetic.reals import ONE
+from instances.arithmetic.reals import ONE, Vector
+from instances.operators.base import TaylorModel
 from instances.problem import Problem
 from lemmas.certify.trace import Step
 from lemmas.certify.variant import Variant
-from perseus_verify.method import subproblem_solvers
 from perseus_verify.method.arrays import Array, Float, length, to_array, to_balls, to_float
-from perseus_verify.method.newton import SolverFailure
-from perseus_verify.method.subproblem import Center, Subproblem
+from perseus_verify.method.exact_subproblem import Center, ExactSubproblem
+from perseus_verify.method.plain_subproblem import SolverFailure
+from perseus_verify.method.subproblem import Subproblem
+from perseus_verify.method.subproblem_solvers import exact
 
 
 def _project(problem: Problem, y: Array) -> Array:
     return to_array(problem.X.project(to_balls(y)))
 
 
-def _model_step(problem: Problem, order: int, v: Array, M: fmpq, L: fmpq) -> tuple[Step, Array]:
-    """The solution x of Perseus's subproblem at v with regularisation M, and F(x)."""
-    center = Center(problem, order, problem.X.project(to_balls(v)), mpmath.mp.dps - 10, False)
+def regularised(
+    problem: Problem, order: int, v: Vector, M: fmpq, L: fmpq, model: TaylorModel | None = None
+) -> ExactSubproblem:
+    """Perseus's subproblem at v with regularisation M."""
+    center = Center(problem, order, v, mpmath.mp.dps - 10, False, model)
     if name := problem.undefined_component(center.F_v):
         raise SolverFailure(f"{name} or a derivative of it has no value")
-    sub = Subproblem(center, Variant(order, M, ONE, (ONE, ONE)), L)
-    x = subproblem_solvers.exact(sub)
-    return Step(x, ONE), sub.operator(to_array(x))
+    return ExactSubproblem(center, Variant(order, M, ONE, (ONE, ONE)), L)
+
+
+def _model_step(problem: Problem, order: int, v: Array, M: fmpq, L: fmpq) -> tuple[Step, Array]:
+    """The solution x of that subproblem, and F(x)."""
+    sub = regularised(problem, order, problem.X.project(to_balls(v)), M, L)
+    x = exact(sub)
+    return Step(x, ONE), Subproblem(sub).operator(to_array(x))
 
 
 def extragradient(problem: Problem, L: fmpq) -> Iterator[Step]:

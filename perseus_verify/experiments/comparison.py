@@ -5,6 +5,7 @@ import time
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field
 from functools import cache, partial
+from itertools import islice, product
 
 from flint import fmpq
 
@@ -28,18 +29,24 @@ from instances.bounds.lipschitz import default_lipschitz
 from instances.bounds.scales import natural_residue
 from instances.errors import InputError
 from instances.problem import Problem
+from lemmas.certify.anchored.trace import RoundEnd
+from lemmas.certify.solution import natural_residual
 from lemmas.certify.trace import Step
 from lemmas.certify.variant import VARIANT_NAMES
 from perseus_verify.experiments import baselines
+from perseus_verify.experiments.relatives import RELATIVES
+from perseus_verify.method.anchored_driver import Anchored, AnchoredDriver
 from perseus_verify.method.arrays import working_digits
 from perseus_verify.method.driver import Driver
-from perseus_verify.method.newton import SolverFailure
 from perseus_verify.method.parts import Method
-from perseus_verify.method.running import start
+from perseus_verify.method.plain_subproblem import SolverFailure
+from perseus_verify.method.running import blank_trace, driver_for
 from perseus_verify.plots.figures import Plot, Series
 
 DIGITS = 50
 _ENOUGH = fmpq(1, 10**30)  # of a residue in F's own units; a method stops there
+_STYLES = {1: ":", 2: "--", 3: "-"}  # by order
+_Plain = Callable[[Problem, fmpq], Iterator[Step]]  # takes L
 _Steps = Iterator[tuple[int, Step]]  # each with the number of subproblems solved so far
 
 
@@ -47,11 +54,14 @@ _Steps = Iterator[tuple[int, Step]]  # each with the number of subproblems solve
 class Performance:
     """After each step: the subproblems and the time so far, and certified upper bounds.
 
-    `gaps` is for the weighted average since the last restart, and needs F monotone. `residues` is
-    the least over the iterates so far.
+    `gaps` is for the weighted average since the last restart, and needs F monotone and X bounded.
+    `residues` is the least over the iterates so far. An unbounded set has the natural residual.
     """
 
     name: str
+    group: str  # methods of one group share a plot's panel
+    color: int
+    style: str
     calls: list[int] = field(default_factory=list)
     seconds: list[float] = field(default_factory=list)
     gaps: list[fmpq] = field(default_factory=list)
@@ -62,43 +72,57 @@ class Performance:
 def compare(
     problem: Problem, steps: int, monotone: bool, progress: Callable[[int, int], None]
 ) -> list[Performance]:
-    L = cache(partial(default_lipschitz, problem))
-
-    def perseus(order: int, variant: str) -> _Steps:
-        method = Method(variant=variant, digits=DIGITS)
-        return _counted(start(problem, order, method, None if method.is_adaptive else L(order)))
-
-    def baseline(method: Callable[[Problem, fmpq], Iterator[Step]], order: int) -> _Steps:
-        return enumerate(method(problem, L(order)), 1)
-
-    makers: dict[str, Callable[[], _Steps]] = {
-        f"Perseus p={order} {variant}": partial(perseus, order, variant)
-        for order in (1, 2, 3)
-        for variant in VARIANT_NAMES
-    }
-    makers["dual extrapolation p=1"] = partial(baseline, baselines.dual_extrapolation, 1)
-    makers["dual extrapolation p=2"] = partial(baseline, baselines.cubic_dual_extrapolation, 2)
-    makers["extragradient"] = partial(baseline, baselines.extragradient, 1)
-    results = []
-    for done, (name, make) in enumerate(makers.items()):
-        progress(done, len(makers))
-        results.append(Performance(name))
+    entrants, results = list(_entrants(problem, steps)), []
+    for done, (result, make) in enumerate(entrants):
+        progress(done, len(entrants))
+        results.append(result)
         try:
-            _measure(problem, make(), steps, monotone, results[-1])
+            _measure(problem, make(), steps, monotone and problem.X.bounded, result)
         except (InputError, SolverFailure) as error:
-            results[-1].note = str(error)
+            result.note = str(error)
     return results
 
 
-def _counted(driver: Driver) -> _Steps:
-    yield from ((driver.solves, step) for step in driver)
-    if (run := driver.result()).status != "solved":
+def _entrants(problem: Problem, budget: int) -> Iterator[tuple[Performance, Callable[[], _Steps]]]:
+    L = cache(partial(default_lipschitz, problem))
+
+    def certified(order: int, method: Method) -> _Steps:
+        blank = blank_trace(problem, order, method, None if method.is_adaptive else L(order))
+        return _counted(driver_for(blank, method), budget)
+
+    def uncertified(order: int, method: _Plain) -> _Steps:
+        return enumerate(method(problem, L(order)), 1)
+
+    if problem.X.bounded:
+        for p, (color, variant) in product((1, 2, 3), enumerate(VARIANT_NAMES)):
+            make = partial(certified, p, Method(variant=variant, digits=DIGITS))
+            yield Performance(f"Perseus p={p} {variant}", "Perseus", color, _STYLES[p]), make
+    others: list[tuple[str, int, _Plain]] = [
+        ("dual extrapolation p=1", 1, baselines.dual_extrapolation),
+        ("dual extrapolation p=2", 2, baselines.cubic_dual_extrapolation),
+        ("extragradient", 1, baselines.extragradient),
+        *((f"after {name}", 2, relative) for name, relative in RELATIVES.items()),
+    ]
+    for color, (name, p, method) in enumerate(others):
+        yield Performance(name, "others", color, _STYLES[p]), partial(uncertified, p, method)
+    if problem.X.bounded:
+        for p in (2, 3):
+            make = partial(certified, p, Anchored(digits=DIGITS))
+            yield Performance(f"anchored p={p}", "Perseus", 6, _STYLES[p]), make
+
+
+def _counted(driver: Driver | AnchoredDriver, budget: int) -> _Steps:
+    """The anchored method's output is its latest round's z alone, as if each round restarted."""
+    for step in islice(driver, budget):
+        if isinstance(step, RoundEnd):
+            yield driver.solves, Step(step.x, ONE, restart=True)
+        elif isinstance(driver, Driver):
+            yield driver.solves, step
+    if (run := driver.result()).status not in ("solved", "finished"):
         raise SolverFailure(run.message)
 
 
-def _measure(
-    problem: Problem, steps: _Steps, budget: int, monotone: bool, into: Performance
-) -> None:
+def _measure(problem: Problem, steps: _Steps, budget: int, gaps: bool, into: Performance) -> None:
     X, x0, elapsed = problem.X, problem.start, 0.0
     calls, enough = 0, natural_residue(problem) * _ENOUGH
     while calls < budget:
@@ -116,14 +140,14 @@ def _measure(
             F_x, weight = problem.F.value(balls(step.x)), step.weight or ONE
             if name := problem.undefined_component(F_x):
                 raise SolverFailure(f"{name} has no value")
-            value = max(ZERO, upper(X.residue(F_x, step.x)))
-            pull, weights = add(pull, scale(weight, F_x)), weights + weight
-            progress = progress + weight * dot(F_x, subtract(step.x, x0))
-            gap = (progress + X.residue(pull, x0)) / weights
+            error = X.residue(F_x, step.x) if X.bounded else natural_residual(problem, step.x)
+            value = max(ZERO, upper(error))
             into.calls.append(calls)
             into.seconds.append(elapsed)
             into.residues.append(min([value, *into.residues[-1:]]))
-            if monotone and is_finite(gap):
+            pull, weights = add(pull, scale(weight, F_x)), weights + weight
+            progress = progress + weight * dot(F_x, subtract(step.x, x0))
+            if gaps and is_finite(gap := (progress + X.residue(pull, x0)) / weights):
                 # A run that lands on a solution returns that point, not its average.
                 into.gaps.append(max(ZERO, upper(gap)) if value else ZERO)
         if value <= enough:
@@ -132,32 +156,31 @@ def _measure(
 
 
 def plots(results: list[Performance], name: str) -> list[Plot]:
-    def series(i: int, result: Performance, values: list[fmpq], by_time: bool) -> Series:
-        x = result.seconds if by_time else result.calls
-        return {
-            "label": result.name,
-            "x": [math.log10(x_k) for x_k in x[: len(values)]],
-            "y": [rough_log10(value) for value in values],
-            "color": (0, 1, 2, 0, 1, 2, 0, 1, 2, 3, 4, 6)[i],
-            "style": (":", ":", ":", "--", "--", "--", "-", "-", "-", "-", "-", "-")[i],
-        }
-
-    return [
-        {
-            "title": f"{name}: certified {measure}",
-            "x_label": "seconds" if by_time else "subproblem calls",
-            "y_label": measure,
-            "x_scale": "log",
-            "y_scale": "log",
-            "series": drawn,
-        }
-        for measure in ("gap", "residue")
-        for by_time in (False, True)
-        if (
-            drawn := [
-                series(i, result, values, by_time)
-                for i, result in enumerate(results)
-                if (values := result.gaps if measure == "gap" else result.residues)
-            ]
-        )
-    ]
+    """A panel for each group, measure and kind of cost."""
+    panels: list[Plot] = []
+    groups = dict.fromkeys(result.group for result in results)
+    for measure, group, by_time in product(("gap", "residue"), groups, (False, True)):
+        members = [result for result in results if result.group == group]
+        drawn: list[Series] = [
+            {
+                "label": result.name,
+                "x": [*map(math.log10, result.seconds if by_time else result.calls)][: len(values)],
+                "y": [rough_log10(value) for value in values],
+                "color": result.color,
+                "style": result.style,
+            }
+            for result in members
+            if (values := result.gaps if measure == "gap" else result.residues)
+        ]
+        if drawn:
+            panels.append(
+                {
+                    "title": f"{name}: certified {measure}",
+                    "x_label": "seconds" if by_time else "subproblem calls",
+                    "y_label": measure,
+                    "x_scale": "log",
+                    "y_scale": "log",
+                    "series": drawn,
+                }
+            )
+    return panels

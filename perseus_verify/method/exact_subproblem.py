@@ -24,6 +24,7 @@ from instances.arithmetic.reals import (
     subtract,
     upper,
 )
+from instances.operators.base import TaylorModel
 from instances.problem import Problem
 from lemmas.certify.legality import Move
 from lemmas.certify.variant import Variant
@@ -33,11 +34,19 @@ _WEIGHT_DIGITS = 18
 
 
 class Center:
-    """F's Taylor model at v. Subproblems that differ only in L share it."""
+    """F's Taylor model at v, or a `model` in its place. Subproblems that differ in L share it."""
 
-    def __init__(self, problem: Problem, order: int, v: Vector, digits: int, exact: bool) -> None:
+    def __init__(
+        self,
+        problem: Problem,
+        order: int,
+        v: Vector,
+        digits: int,
+        exact: bool,
+        model: TaylorModel | None = None,
+    ) -> None:
         self.problem, self.v, self.digits, self.exact = problem, v, digits, exact
-        self.taylor = problem.F.taylor(self.lift(v), order - 1)
+        self.taylor = model or problem.F.taylor(self.lift(v), order - 1)
 
     def lift(self, x: Vector) -> Vector:
         """Rationals stay exact, whatever they cost, when an equality may have to be decided."""
