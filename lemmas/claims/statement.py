@@ -10,12 +10,17 @@ from lemmas.claims.printing import show
 
 @dataclass(frozen=True, init=False)
 class Premise:
-    """A condition in words, with a {} for each expression. Two that only print alike differ."""
+    """A condition in words, with a {} for each expression. Two that only print alike differ.
+
+    With `alternatives`, it says that at least one of those holds.
+    """
 
     text: str
     values: tuple[Expr, ...]
+    alternatives: tuple["Premise", ...]
 
-    def __init__(self, text: str, *values: Expr) -> None:
+    def __init__(self, text: str, *values: Expr, alternatives: tuple["Premise", ...] = ()) -> None:
+        object.__setattr__(self, "alternatives", alternatives)
         object.__setattr__(self, "text", text)
         object.__setattr__(self, "values", tuple(sympy.sympify(x, strict=True) for x in values))
 

@@ -74,7 +74,9 @@ DUAL = Premise(
     "and E_k is the largest ⟨s_k, v − x_0⟩ − ½‖v − x_0‖² on X"
 )
 EXTRAGRADIENT = Premise("v_{k+1} = P(v_k − λ_k F(x_k))")
-EITHER_UPDATE = Premise("v follows the dual update, or the extragradient update")
+EITHER_UPDATE = Premise(
+    "v follows the dual update, or the extragradient update", alternatives=(DUAL, EXTRAGRADIENT)
+)
 AVERAGE = Premise("x̃_T is the mean of x_1, …, x_T with weights λ_k")
 SHORTEST = Premise("j is the step k ≤ T with the least r_k")
 ACCURATE = Premise(
@@ -83,7 +85,9 @@ ACCURATE = Premise(
 )
 NO_LOSS = Premise("for all x in X, 0 ≤ {}", gain_against(best, anywhere))
 REGULARIZED = Premise("M ≥ 1")
-RESTARTED = Premise("each restart is such a run of one step, and d_n is ‖x − x*‖ after n of them")
+RESTARTED = Premise(
+    "each restart is a run of one step that meets the premises above, and d_n is ‖x − x*‖ after n"
+)
 
 
 def subproblems(regularization: Expr, inexactness: Expr, lipschitz: Expr, steps: Expr) -> Premise:

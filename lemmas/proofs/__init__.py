@@ -5,7 +5,6 @@ from importlib import import_module
 from pathlib import Path
 
 from lemmas.claims.statement import Statement
-from lemmas.proofs import lower_bound
 from lemmas.proofs.kernel import BrokenProof, Proof, Step, proof_of
 
 __all__ = [
@@ -19,14 +18,7 @@ __all__ = [
 ]
 
 _STATEMENTS: dict[str, tuple[Statement, ...]] = {}
-_PROOFS: dict[str, Callable[[], list[Proof]]] = {
-    "restricted-value": lambda: [
-        lower_bound.printed_minimisation(),
-        lower_bound.restricted_value(),
-        lower_bound.restricted_value_attained(),
-    ],
-    "lower-bound": lambda: [lower_bound.optimal_value(), lower_bound.lower_bound()],
-}
+_PROOFS: dict[str, Callable[[], list[Proof]]] = {}
 
 _HERE = Path(__file__).parent
 for _path in sorted(_HERE.rglob("*claims.py"), reverse=True):
@@ -48,6 +40,8 @@ def proofs_of(claim_id: str) -> list[Proof]:
     Raises `BrokenProof` unless each of its statements ends a chain, from no premise but its own.
     """
     proofs = _PROOFS[claim_id]() if claim_id in _PROOFS else []
+    if proofs and not statements_of(claim_id):
+        raise BrokenProof(claim_id, "conclusion", "the claim has no formal statement")
     for statement in statements_of(claim_id):
         proof_of(statement, proofs)
     return proofs

@@ -8,11 +8,13 @@ from sympy import Abs, Expr
 
 from lemmas.claims.terms import Dot, Norm, Refused, k, total
 from lemmas.proofs.facts import Fact, assume
+from lemmas.proofs.normal_form import require_defined
 from lemmas.proofs.rules import require_nonnegative
 
 
 def cauchy_schwarz(u: Expr, w: Expr, scale: Expr = 1) -> Fact:
     """t⟨u, w⟩ ≤ |t|‖u‖‖w‖ for any real t."""
+    require_defined(scale)
     return assume("Cauchy-Schwarz inequality", scale * Dot(u, w), Abs(scale) * Norm(u) * Norm(w))
 
 

@@ -18,6 +18,7 @@ from lemmas.claims.notation import (
     weight,
     x,
 )
+from lemmas.claims.statements import EITHER_UPDATE
 from lemmas.claims.terms import Dot, Norm, k, squared
 from lemmas.proofs.kernel import Chain, Proof
 from lemmas.proofs.one_step import HALF, printed_step
@@ -25,13 +26,12 @@ from lemmas.proofs.premises import (
     Recipe,
     dual_start,
     dual_update,
-    either_update,
     energy_value,
     extragradient,
     first_centre,
     projection,
 )
-from lemmas.proofs.rules import gram, summed, telescope
+from lemmas.proofs.rules import by_cases, gram, summed, telescope
 
 # The paper's II is minus the sum of these.
 _GAIN = gain_against(k, v(k + 1))
@@ -201,5 +201,5 @@ def update_bound(steps: Expr, point: Expr) -> Proof:
             gram(offset).times(-HALF),
             gram(point - v(steps + 1)).times(HALF),
         )
-        chain.record("either update", either_update(if_dual, if_extragradient))
+        chain.record("either update", by_cases(EITHER_UPDATE, if_dual, if_extragradient))
         return chain.finish()

@@ -146,7 +146,7 @@ def _grounded(
 
 def given(
     name: str,
-    premise: Premise | str,
+    premise: Premise,
     left: Expr,
     right: Expr,
     is_equation: bool = False,
@@ -154,7 +154,6 @@ def given(
     sources: Sequence[Fact] = (),
 ) -> Fact:
     """What a premise says, for k ≤ steps. `sources` are the facts that it takes for granted."""
-    premise = Premise(premise) if isinstance(premise, str) else premise
     return _grounded(Fact(name, left, right, is_equation), (premise,), steps, sources, False)
 
 

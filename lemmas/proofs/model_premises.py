@@ -6,6 +6,7 @@ an operator G at x, along a direction u within X, is ⟨∇G(x)u, u⟩.
 
 import sympy
 from sympy import Expr, factorial
+from sympy.core.function import AppliedUndef
 
 from lemmas.claims.constants import M
 from lemmas.claims.notation import L, model_growth, reference_growth
@@ -51,7 +52,8 @@ def enough_regularization() -> Fact:
 
 def along_segment(slopes: Fact, regularization: Expr, modulus: Expr) -> Fact:
     """If F_v − modulus·∇d has non-negative slopes everywhere, it is monotone."""
-    if not regularization.free_symbols | modulus.free_symbols <= {M, L, high_order}:
+    parts = sympy.Tuple(regularization, modulus).atoms(sympy.Symbol, AppliedUndef)
+    if not parts <= {M, L, high_order}:
         raise Refused("the coefficients must not depend on the point")
     require_states(slopes, modulus * slope_of_reference, slope_of_model(regularization))
     return assume(

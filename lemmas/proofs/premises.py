@@ -40,7 +40,6 @@ from lemmas.claims.terms import Dot, Norm, Refused, high_order, k, n, squared, s
 from lemmas.proofs.facts import Fact, assume, conclude, given
 from lemmas.proofs.rules import (
     at_order,
-    by_cases,
     require_feasible,
     require_general,
     require_nonnegative,
@@ -243,11 +242,6 @@ def _require_index(index: Expr) -> None:
     require_nonnegative(index)
     if not S(index).is_integer:
         raise Refused(f"{show(index)} may not be an index")
-
-
-def either_update(if_dual: Fact, if_extragradient: Fact) -> Fact:
-    cases = (stated.DUAL, if_dual), (stated.EXTRAGRADIENT, if_extragradient)
-    return by_cases(stated.EITHER_UPDATE, *cases)
 
 
 def diameter(first: Expr, second: Expr) -> Fact:

@@ -23,7 +23,7 @@ from lemmas.claims.terms import (
     total,
 )
 from lemmas.proofs.facts import Fact, conclude
-from lemmas.proofs.normal_form import is_nonnegative, is_positive, is_zero
+from lemmas.proofs.normal_form import is_nonnegative, is_positive, is_zero, require_defined
 
 _Share = Function("θ", nonnegative=True, hides_arguments=True)
 _HYPOTHESIS = "the hypothesis of an unfinished induction, {}"
@@ -65,6 +65,8 @@ def _require_within(fact: Fact, index: Expr) -> None:
 
 
 def square(term: Expr) -> Fact:
+    # SymPy would square i or √t into something that looks real.
+    require_defined(term)
     return conclude(f"0 ≤ ({show(term)})²", 0, term**2)
 
 
@@ -104,6 +106,7 @@ def summed(fact: Fact, count: Expr, weight: Expr = 1) -> Fact:
 
 def telescope(term: Expr, count: Expr) -> Fact:
     """Σ (term_k − term_{k−1}) = term_count − term_0."""
+    require_defined(term)
     count = sympy.sympify(count, strict=True)
     if count.has(k) or not (count.is_integer and is_positive(count)):
         raise Refused(f"{show(count)} is not a positive number of terms")
@@ -140,14 +143,15 @@ def at_order(fact: Fact, order: Expr) -> Fact:
     return conclude(fact.name, left, right, fact, is_equation=fact.is_equation, adding=[case])
 
 
-def by_cases(either: Premise, *cases: tuple[Premise, Fact]) -> Fact:
-    """One inequality, shown in each case. A premise file vouches that `either` has no other."""
-    first = cases[0][1]
-    freed = []
-    for case, fact in cases:
-        require_states(fact, first.left, first.right)
-        freed.append(conclude(fact.name, first.left, first.right, fact, discharged=[case]))
-    return conclude("each case in turn", first.left, first.right, *freed, adding=[either])
+def by_cases(either: Premise, *facts: Fact) -> Fact:
+    """One inequality, shown under each of the premise's alternatives in turn."""
+    if not facts or len(facts) != len(either.alternatives):
+        raise Refused(f"there is not one fact for each case of '{either}'")
+    left, right, freed = facts[0].left, facts[0].right, []
+    for case, fact in zip(either.alternatives, facts, strict=True):
+        require_states(fact, left, right)
+        freed.append(conclude(fact.name, left, right, fact, discharged=[case]))
+    return conclude("each case in turn", left, right, *freed, adding=[either])
 
 
 def below_absolute(term: Expr) -> Fact:

@@ -1,5 +1,6 @@
 """The kernel refuses false inequalities, bad certificates and undefined expressions."""
 
+from contextlib import suppress
 from dataclasses import replace
 from itertools import product as grid
 
@@ -9,13 +10,25 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 from sympy import Abs, Float, Function, Rational, factorial
 
+from lemmas.claims import statements as stated
 from lemmas.claims.constants import p
-from lemmas.proofs import classical, premises, rules
+from lemmas.claims.notation import L, R, T, anywhere, x
+from lemmas.proofs import classical, model, model_premises, premises, rules
 from lemmas.proofs.kernel import BrokenProof, Chain, Fact
 from lemmas.proofs.normal_form import is_nonnegative, is_positive, is_zero
-from lemmas.proofs.terms import Dot, Norm, Refused, high_order, k, n, squared, total, vectors
+from lemmas.proofs.terms import (
+    Dot,
+    Norm,
+    Refused,
+    any_positive,
+    high_order,
+    k,
+    n,
+    squared,
+    total,
+    vectors,
+)
 
-T = premises.T
 t, b, r = sympy.Symbol("t", real=True), sympy.Symbol("b", positive=True), Norm(vectors("h")())
 u, w, g = vectors("u")(), vectors("w")(), Function("g", positive=True)
 HALF = Rational(1, 2)
@@ -123,7 +136,7 @@ def test_an_accepted_sign_is_the_sign_at_every_point(expression):
             assert value > 0 if is_positive(expression) else value >= 0
 
 
-AT_MOST_B = Fact("t ≤ b", t, b, premises=("t ≤ b",))
+AT_MOST_B = Fact("t ≤ b", t, b)
 
 
 @pytest.mark.parametrize(
@@ -156,10 +169,31 @@ def test_an_equation_cannot_come_from_an_inequality():
 @pytest.mark.parametrize(
     "misuse",
     [
+        lambda: rules.square(sympy.I),
+        lambda: rules.square(sympy.sqrt(t)),
+        lambda: rules.square(u),
+        lambda: rules.telescope(1 / k, T),
+        lambda: rules.telescope(g(k) + sympy.I, T),
+        lambda: rules.instance(AT_MOST_B, t, 1),
+        lambda: rules.instance(Fact("1 ≤ k", 1, k), k, n),
+        lambda: rules.instance(Fact("1 ≤ k", 1, k), k, HALF),
+        lambda: rules.at_order(AT_MOST_B, 2),
+        lambda: rules.divided(Fact("0 ≤ 0", r, 0), Fact("0 ≤ r", 0, r), 1, 0),
+        lambda: rules.by_cases(stated.START, premises.near()),
+        lambda: rules.by_cases(stated.EITHER_UPDATE, premises.projection(k, anywhere)),
+        lambda: rules.by_cases(stated.EITHER_UPDATE, AT_MOST_B, Fact("b ≤ t", b, t)),
+        lambda: classical.cauchy_schwarz(u, w, sympy.I),
+        lambda: classical.young(b, b, -HALF),
+        lambda: classical.peak(t, b, p),
+        lambda: premises.diameter(x(0), 2 * x(1) - x(0)),
+        lambda: premises.every_restart(premises.near(), 1),
+        lambda: model_premises.along_segment(
+            model.slope_bound(r).conclusion, r, (r - 1) * high_order * L
+        ),
         lambda: rules.raised(AT_MOST_B, 2),
         lambda: rules.raised(Fact("b ≤ 1", b, 1), -1),
         lambda: rules.summed(AT_MOST_B, T, t),
-        lambda: rules.telescope(total(g(k), T), T),
+        lambda: rules.telescope(g(k), k),
         lambda: rules.absolute_at_most(AT_MOST_B, AT_MOST_B),
         lambda: rules.between(AT_MOST_B, AT_MOST_B),
         lambda: rules.induction(n, sympy.S.Zero, Fact("base", 0, 0), lambda same: same),
@@ -169,10 +203,10 @@ def test_an_equation_cannot_come_from_an_inequality():
         lambda: classical.bernoulli(b, HALF),
         lambda: classical.bernoulli(t, p),
         lambda: premises.projection(k, u),
-        lambda: premises.PAPER.subproblem(k - 1, premises.anywhere),
+        lambda: premises.PAPER.subproblem(k - 1, anywhere),
         lambda: premises.PAPER.jensen(HALF),
-        lambda: premises.PAPER.averaging(premises.x(k)),
-        lambda: premises.MINTY.between(premises.x(k), premises.anywhere),
+        lambda: premises.PAPER.averaging(x(k)),
+        lambda: premises.MINTY.between(x(k), anywhere),
     ],
 )
 def test_a_rule_checks_its_side_conditions(misuse):
@@ -186,3 +220,83 @@ def test_averages_over_different_horizons_are_different_points():
     chain.start(short.right)
     with pytest.raises(BrokenProof):
         chain.equals("the same", long.right, short.times(-1), long)
+
+
+def test_a_case_discharges_only_its_own_premise():
+    dual = premises.projection(k, anywhere)
+    assert stated.DUAL in rules.by_cases(stated.EITHER_UPDATE, dual, dual).basis.premises
+
+
+@pytest.mark.parametrize(
+    "capture",
+    [
+        lambda: premises.every_restart(Chain("true").derive("true", total(p, 2), 2 * p), k),
+        lambda: rules.instance(Fact("sum", total(n, 2), 2 * n), n, k),
+        lambda: rules.instance(Fact("sum", total(any_positive, 2), 0), any_positive, g(k)),
+    ],
+)
+def test_no_sum_captures_a_substituted_index(capture):
+    with pytest.raises(Refused):
+        capture()
+
+
+def test_an_index_is_not_substituted_under_its_sum():
+    fact = rules.instance(Fact("sum", total(g(k), T), g(k)), k, 2)
+    assert (fact.left, fact.right) == (total(g(k), T), g(2))
+
+
+def _hypothesis(left, right):
+    kept = []
+    with suppress(Refused):
+        rules.induction(left, right, AT_MOST_B, lambda fact: kept.append(fact) or fact)
+    return kept[0]
+
+
+def test_a_hypothesis_that_prints_alike_is_not_discharged():
+    stray = _hypothesis((n + 1) * high_order, (n + 1) * p)
+    with pytest.raises(Refused, match="unfinished induction"):
+        rules.induction(n * high_order + p, n * p + p, Chain("").derive("", p, p), lambda _: stray)
+
+
+def test_a_hypothesis_says_nothing_of_another_n():
+    true = Chain("").derive("", 0, 0)
+    with pytest.raises(Refused, match="unfinished induction"):
+        rules.induction(n, sympy.S.Zero, true, lambda fact: rules.instance(fact, n, n + 1))
+    with pytest.raises(Refused, match="unfinished induction"):
+        premises.every_restart(Chain("").derive("", R, 0, _hypothesis(R, 0)), 1)
+
+
+def test_a_high_order_is_recorded():
+    assert Chain("").derive("two", 2, high_order).premises == ("p ≥ 2",)
+    assert rules.at_order(Chain("").derive("", 0, b), high_order).premises == ("p ≥ 2",)
+
+
+@pytest.mark.parametrize(
+    "beyond",
+    [
+        lambda fact: rules.summed(fact, 2 * T),
+        lambda fact: rules.summed(rules.raised(fact, 2), T + 1),
+        lambda fact: rules.summed(Chain("").derive("", fact.left, fact.right, fact), T + 1),
+        lambda fact: rules.summed(rules.product(fact, fact).named("square"), T + 1),
+        lambda fact: rules.instance(fact, k, 2),
+        lambda fact: rules.instance(fact, k, T + 1),
+        lambda fact: rules.instance(fact, k, k + 1),
+        lambda fact: rules.instance(fact, k, 2 * k),
+        lambda fact: rules.induction(fact.left, fact.right, fact, lambda same: same),
+        lambda _: premises.at_shortest(replace(premises.PAPER, steps=1).remainder(k)),
+    ],
+)
+def test_a_fact_is_not_used_beyond_its_steps(beyond):
+    with pytest.raises(Refused):
+        beyond(premises.shortest_step())
+
+
+def test_an_edited_fact_rests_on_itself():
+    assert replace(rules.square(t), left=1).premises == ("1 ≤ t²",)
+
+
+def test_a_symbol_that_prints_alike_is_another_symbol():
+    assert not is_zero(Function("Norm", positive=True)(k) - Function("Norm", real=True)(k))
+    assert not is_zero(Dot(vectors("x")(0) - x(0), u))
+    with pytest.raises(Refused):
+        premises.diameter(vectors("x")(0), x(1))

@@ -1,34 +1,34 @@
 """Every proof checks, and stops checking when a line or a constant is changed."""
 
-import ast
-import types
 from dataclasses import replace
-from pathlib import Path
 
 import pytest
 from sympy import Rational
 
-import lemmas.proofs
 from lemmas.claims import constants
 from lemmas.claims.constants import M, p
-from lemmas.proofs import PROVED_CLAIMS, BrokenProof, proofs_of
+from lemmas.claims.notation import anywhere
+from lemmas.proofs import PROVED_CLAIMS, BrokenProof, local, proofs_of, rates
 from lemmas.proofs import descent as lemma
+from lemmas.proofs.one_step import printed_step, step_gain
 from lemmas.proofs.parameters import printed_constants
 from lemmas.proofs.premises import (
     ANY,
+    CONTRACT,
+    EXACT_CONTRACT,
     MINTY,
     MONOTONE,
     PAPER,
+    STRONG_MINTY,
     STRONGLY_MONOTONE,
     UNIFORMLY_MONOTONE,
-    anywhere,
+    a,
 )
-from lemmas.proofs.rates import gap_rate, residue_rate
-from lemmas.proofs.restarts import contraction, local_rate
-from lemmas.proofs.sums import lambda_sum, regret, step_sum
+from lemmas.proofs.restarts import contraction
+from lemmas.proofs.sums import master_bound, regret, step_sum
+from lemmas.proofs.weights import inverse_weight_with_error, lambda_sum
+from tests.lemmas.proofs.editing import edited
 
-PACKAGE = Path(lemmas.proofs.__file__).parent
-TRUSTED = {"kernel", "rules", "classical", "premises", "model_premises", "hard_premises"}
 UP, DOWN = Rational(1001, 1000), Rational(999, 1000)
 
 
@@ -38,11 +38,11 @@ def test_each_proof_checks_and_explains_itself(claim):
     assert proofs
     for proof in proofs:
         assert all(step.name and step.statement and step.certificate for step in proof.steps)
-        assert not any("induction hypothesis" in premise for premise in proof.premises)
+        assert not any("unfinished induction" in premise for premise in proof.premises)
 
 
 def test_a_claim_without_a_proof_has_none():
-    assert proofs_of("optimality") == []
+    assert proofs_of("model-minimizer") == []
 
 
 def test_classical_facts_are_inherited():
@@ -55,23 +55,6 @@ def test_classical_facts_are_inherited():
 @pytest.mark.parametrize("claim", ["regret", "residue-rate", "minty-restart", "minty-local"])
 def test_results_for_nonmonotone_operators_do_not_use_monotonicity(claim):
     assert not any("monoton" in text for proof in proofs_of(claim) for text in proof.premises)
-
-
-def test_only_trusted_modules_state_facts():
-    for path in PACKAGE.glob("*.py"):
-        calls = (node for node in ast.walk(ast.parse(path.read_text())) if type(node) is ast.Call)
-        called = {ast.unparse(call.func).split(".")[-1] for call in calls}
-        if called & {"Fact", "Proof", "given", "assume", "assume_given"}:
-            assert path.stem in TRUSTED
-
-
-def edited(module, old, new):
-    """A private copy of a proof module, with one piece of its text replaced."""
-    source = (PACKAGE / f"{module}.py").read_text()
-    assert old in source
-    copy = types.ModuleType(module)
-    exec(source.replace(old, new), vars(copy))
-    return copy
 
 
 @pytest.mark.parametrize(
@@ -88,7 +71,7 @@ def edited(module, old, new):
 )
 def test_a_changed_line_breaks_the_printed_chain_at_that_step(old, new, step):
     with pytest.raises(BrokenProof, match="one step as printed") as caught:
-        edited("descent", old, new).printed_step(PAPER)
+        edited("one_step", old, new).printed_step(PAPER)
     assert caught.value.step == step
 
 
@@ -96,35 +79,44 @@ def test_a_changed_line_breaks_the_printed_chain_at_that_step(old, new, step):
     ("module", "old", "new", "proof", "arguments"),
     [
         ("descent", "- STATED_DESCENT *", "- 2 * STATED_DESCENT *", "stated_descent", [PAPER]),
-        ("descent", "-gain(a(k)) *", "-(gain(a(k)) + a(k) / 99) *", "general_step", [ANY]),
-        ("descent", "Abs(1 - pull * a(k))", "(1 - pull * a(k))", "general_step", [ANY]),
-        ("sums", "** ((p + 1) / 2),", "** ((p + 2) / 2),", "lambda_sum", [PAPER, MINTY]),
-        ("rates", "(-(p + 1) / 2)", "(-(p + 2) / 2)", "gap_rate", [PAPER]),
-        ("rates", "(-p / 2)", "(-(p + 1) / 2)", "residue_rate", [PAPER]),
+        (
+            "one_step",
+            "room - gain(scaled_weight)",
+            "room - (gain(scaled_weight) + a(k) / 99)",
+            "triangle_bound",
+            [ANY, a(1), anywhere],
+        ),
+        (
+            "one_step",
+            "scaled_weight + Abs(tilt)",
+            "scaled_weight + tilt",
+            "triangle_bound",
+            [ANY, a(1), anywhere],
+        ),
+        ("weights", "** ((p + 1) / 2),", "** ((p + 2) / 2),", "lambda_sum", [PAPER, MINTY]),
+        ("weights", "(-(p + 1) / 2)", "(-(p + 2) / 2)", "mean_regret", [CONTRACT, anywhere]),
+        ("rates", "(-(p + 1) / 2)", "(-(p + 2) / 2)", "printed_gap_rate", [PAPER]),
+        ("rates", "(-p / 2)", "(-(p + 1) / 2)", "printed_residue_rate", [PAPER]),
+        ("rates", "D**2 / sqrt(T)", "D**2 / T", "contract_residue_rate", [CONTRACT]),
         ("restarts", "kappa * D ** (p - 1))", "kappa)", "printed_length", [PAPER]),
         (
             "restarts",
-            "long_enough(kappa)",
-            "long_enough(kappa * D ** (p - 1))",
+            "restart * kappa)",
+            "restart * kappa * D ** (p - 1))",
             "contraction",
             [PAPER, UNIFORMLY_MONOTONE],
         ),
-        ("restarts", "(LOCAL_RADIUS /", "(1 /", "local_radius", [PAPER, STRONGLY_MONOTONE]),
+        ("local", "(LOCAL_RADIUS /", "(1 /", "local_radius", [PAPER, STRONGLY_MONOTONE]),
+        ("local", "(n + 1), raised", "(n + 2), raised", "local_radius", [PAPER, STRONGLY_MONOTONE]),
         (
-            "restarts",
-            "(n + 1), raised",
-            "(n + 2), raised",
-            "local_radius",
-            [PAPER, STRONGLY_MONOTONE],
-        ),
-        (
-            "restarts",
+            "local",
             "claimed * kappa * R**p",
             "claimed * kappa * R ** (p + 1)",
             "local_order",
             [PAPER],
         ),
-        ("restarts", "claimed * kappa", "claimed * kappa * 99 / 100", "local_order", [PAPER]),
+        ("local", "claimed * kappa", "claimed * kappa * 99 / 100", "local_order", [PAPER]),
+        ("local", "LOCAL * kappa", "LOCAL * kappa * 999 / 1000", "first_order_rate", [local.FREE]),
         ("model", "radius ** (order - 3)", "radius ** (order - 2)", "slope_bound", [M]),
         ("model", "p: order}) * L", "p: order}) * L * 101 / 100", "slope_bound", [M]),
         (
@@ -134,9 +126,6 @@ def test_a_changed_line_breaks_the_printed_chain_at_that_step(old, new, step):
             "best_descent",
             [PAPER],
         ),
-        ("lower_bound", "factor = constants", "factor = 5 * constants", "lower_bound", []),
-        ("lower_bound", "_RESTRICTED = ", "_RESTRICTED = L / 99 + ", "restricted_value", []),
-        ("lower_bound", "_OPTIMAL = ", "_OPTIMAL = -L / 99 + ", "optimal_value", []),
     ],
 )
 def test_a_changed_exponent_or_constant_breaks_the_proof(module, old, new, proof, arguments):
@@ -144,17 +133,36 @@ def test_a_changed_exponent_or_constant_breaks_the_proof(module, old, new, proof
         getattr(edited(module, old, new), proof)(*arguments)
 
 
-STRENGTHENED = {
-    "descent": (UP, lambda run: lemma.descent(run, anywhere)),
-    "remainder": (DOWN, lambda run: lemma.descent(run, anywhere)),
+SHARED = {
     "regret": (DOWN, lambda run: regret(run, anywhere)),
     "step_sum": (DOWN, lambda run: step_sum(run, MINTY)),
-    "lambda_sum": (UP, lambda run: lambda_sum(run, MINTY)),
-    "gap": (DOWN, gap_rate),
-    "residue": (DOWN, residue_rate),
     "restart": (DOWN, lambda run: contraction(run, UNIFORMLY_MONOTONE)),
     "contraction": (DOWN, lambda run: contraction(run, UNIFORMLY_MONOTONE)),
-    "local": (DOWN, lambda run: local_rate(run, STRONGLY_MONOTONE)),
+    "local": (DOWN, lambda run: local.local_rate(run, STRONGLY_MONOTONE)),
+    "lambda_sum": (UP, lambda run: lambda_sum(run, MINTY)),
+    "descent": (UP, lambda run: master_bound(run, anywhere)),
+    "gap": (DOWN, rates.gap_rate),
+}
+STRENGTHENED = {
+    PAPER: SHARED
+    | {
+        "remainder": (DOWN, printed_step),
+        "gap": (DOWN, rates.printed_gap_rate),
+        "residue": (DOWN, rates.printed_residue_rate),
+    },
+    ANY: SHARED
+    | {
+        "remainder": (DOWN, lambda run: step_gain(run, anywhere)),
+        "residue": (DOWN, rates.residue_rate),
+    },
+    local.FREE: {"local": (DOWN, lambda run: local.free_local_rate(run, STRONG_MINTY))},
+    EXACT_CONTRACT: SHARED,
+    CONTRACT: {
+        "residue": (DOWN, rates.contract_residue_rate),
+        "error_residue": (DOWN, rates.contract_residue_rate),
+        "error_gap": (DOWN, rates.gap_rate),
+        "error_lambda": (DOWN, inverse_weight_with_error),
+    },
 }
 
 
@@ -162,10 +170,17 @@ def scaled(run, name, factor):
     return replace(run, claimed=replace(run.claimed, **{name: getattr(run.claimed, name) * factor}))
 
 
-@pytest.mark.parametrize("run", [PAPER, ANY], ids=["printed", "general"])
-@pytest.mark.parametrize("name", STRENGTHENED)
+@pytest.mark.parametrize(
+    ("run", "name"),
+    [
+        pytest.param(run, name, id=run.title(name))
+        for run in STRENGTHENED
+        for name in STRENGTHENED[run]
+    ],
+)
 def test_no_constant_can_be_strengthened(name, run):
-    factor, prove = STRENGTHENED[name]
+    factor, prove = STRENGTHENED[run][name]
+    prove(run)
     with pytest.raises(BrokenProof):
         prove(scaled(run, name, factor))
 
@@ -188,12 +203,7 @@ def test_the_stated_tenth_is_too_weak_for_lemma_4_2():
 )
 def test_the_printed_chain_needs_the_printed_parameters(change):
     with pytest.raises(BrokenProof):
-        lemma.printed_step(replace(PAPER, **change))
-
-
-def test_the_final_step_of_the_lower_bound_has_a_factor_of_four_to_spare():
-    source = edited("lower_bound", "factor = constants", "factor = 4 * constants")
-    assert source.lower_bound().conclusion.left == 4 * proofs_of("lower-bound")[-1].conclusion.left
+        printed_step(replace(PAPER, **change))
 
 
 def test_a_restart_needs_the_right_growth():

@@ -36,4 +36,4 @@ def _scenario(order, regularization, points):
 
 
 def scenarios():
-    return [_scenario(*case) for case in product((2, 3, 4), (1, 5), POINTS)]
+    return [_scenario(*case) for case in product((2, 3, 4), (1, 5, 20), POINTS)]

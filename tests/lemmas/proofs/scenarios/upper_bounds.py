@@ -220,6 +220,10 @@ def _setups():
         yield Setup(order, (start,), slope=1, growth=STRONG, steps=1, accurate=True)
     # F falls near 1, so it meets the strong Minty condition and is not monotone.
     yield Setup(2, slope=0.75, bend=-1, mu=0.25, growth=(stated.minty(mu, 2),))
+    # Here v meets a side of the box and leaves it, so the two updates part ways.
+    wide = Setup(1, **rotation | {"start": (1, 1)}, variant=(2, 0.125, 0.5, 0.5), steps=8)
+    yield from (wide, replace(wide, update="extragradient"))
+    yield Setup(2, variant=(5, 0.125, 1 / 500, 1 / 400))
     # A step so long that it nearly loses.
     yield Setup(1, steps=1, variant=(4, 1e-3, 0.65, 0.65))
 
