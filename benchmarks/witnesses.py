@@ -1,7 +1,7 @@
 """Improve the stored witnesses: python -m benchmarks.witnesses [TRACE ...]
 
 Each trace, for instance from `perseus-verify search`, is offered for every claim. Without
-arguments, the rotation family and a seeded hunt supply the traces.
+arguments, the families of `witness_families` and a seeded hunt supply the traces.
 """
 
 import json
@@ -12,24 +12,35 @@ from fractions import Fraction
 from functools import cache
 from itertools import product
 
-from flint import fmpq
-
-from instances.constructions.rotation import rotation
-from lemmas.certify.checker import RUN_CLAIMS, check_trace
+from benchmarks.witness_families import FAMILIES
+from instances.arithmetic.numerals import fraction
+from instances.arithmetic.reals import Real, lower
+from lemmas.certify.checker import check_trace
+from lemmas.certify.margins import BOUNDING_CLAIMS
+from lemmas.certify.run_claims import TABLE
 from lemmas.certify.trace import Trace, load_trace
-from lemmas.certify.witnesses import FOLDER, witness
-from perseus_verify import Method, run
-from perseus_verify.harness.cases import SUITED
+from lemmas.certify.witnesses import (
+    FOLDER,
+    bounds_a_constant,
+    failed_restart_constant,
+    restart_witness,
+    witness,
+)
 from perseus_verify.harness.drawn_runs import hunt_claim
 
 ORDERS = (1, 2, 3, 4)
 MAX_BYTES = 16_000
 
 
+def _score(constant: Real | None) -> Fraction:
+    return Fraction(0) if constant is None else fraction(lower(constant))
+
+
 @cache
 def records(order: int) -> dict[str, Fraction]:
-    found = {claim: witness(claim, order) for claim in RUN_CLAIMS}
-    return {claim: (run and run.tightness) or Fraction(0) for claim, run in found.items()}
+    found = {claim: witness(claim, order) for claim in TABLE}
+    best = {claim: (run and run.tightness) or Fraction(0) for claim, run in found.items()}
+    return best | {"short-restart": _score(restart_witness(order))}
 
 
 def offer(trace: Trace) -> None:
@@ -37,37 +48,30 @@ def offer(trace: Trace) -> None:
     # As a stored file it must stand without what was known by construction.
     trace = load_trace(replace(trace, output=None, solution=None).to_dict())
     report = check_trace(trace)
-    if report.failures or not trace.variant.is_paper:
+    if report.failures or not report.legal or not trace.is_paper:
         return
-    for claim in RUN_CLAIMS:
+    everywhere = bounds_a_constant(trace)
+    for claim in TABLE:
         result = report.claims[claim]
-        if result.verdict != "holds" or (claim == "gap-rate" and report.assumed):
-            continue
-        if result.tightness and result.tightness > records(trace.order)[claim]:
-            cut = replace(trace, steps=trace.steps[: result.step])
-            if len(json.dumps(cut.to_dict())) <= MAX_BYTES:
-                cut.save(FOLDER / f"{claim}-p{trace.order}.json")
-                records(trace.order)[claim] = result.tightness
-                print(f"{claim}, p = {trace.order}: {float(result.tightness):.4g}", flush=True)
+        eligible = everywhere or claim not in BOUNDING_CLAIMS
+        if result.verdict == "holds" and result.tightness and eligible:
+            _keep(claim, replace(trace, steps=trace.steps[: result.step]), result.tightness)
+    if everywhere:
+        _keep("short-restart", trace, _score(failed_restart_constant(trace, report)))
+
+
+def _keep(name: str, trace: Trace, score: Fraction) -> None:
+    if score > records(trace.order)[name] and len(json.dumps(trace.to_dict())) <= MAX_BYTES:
+        trace.save(FOLDER / f"{name}-p{trace.order}.json")
+        records(trace.order)[name] = score
+        print(f"{name}, p = {trace.order}: {float(score):.4g}", flush=True)
 
 
 def candidates() -> Iterator[Trace]:
-    short = Method(step_size="shortest", digits=12)
-    for order, halves in product(ORDERS, range(2, 26)):
-        problem = rotation(order, 100, fmpq(halves, 2))
-        yield run(problem, order, 100, method=short, lipschitz=1).trace
-    for order, solver, slope in product(ORDERS, ("exact", "adversarial"), ("12/143.8", 1, 2, 3, 4)):
-        for formula in (
-            f"-{slope}",
-            f"x^{order}/{order}/{max(1, order - 1)}/{max(1, order - 2)} - {slope}",
-        ):
-            keys = {"variables": ["x"], "operator": [formula], "start": [0]}
-            keys_and_set = {**keys, "set": {"kind": "box", "lower": 0, "upper": 1}}
-            method = replace(short, solver=solver)
-            stated = {**keys_and_set, "known": {"solution": [1]}}
-            yield run(stated, order, 140 if order == 1 else 20, method=method, lipschitz=1).trace
-    for seed, order, claim in product(range(3), ORDERS, RUN_CLAIMS):
-        examples = 12 if SUITED[claim][1] == "uniform" else 50
+    for family, order in product(FAMILIES, ORDERS):
+        yield from family(order)
+    for seed, order, claim in product(range(3), ORDERS, TABLE):
+        examples = 12 if TABLE[claim].restart == "uniform" else 50
         if best := hunt_claim(claim, order, examples, ("witness", seed)).best:
             yield best[1]
 

@@ -8,7 +8,7 @@ from sympy import Expr
 from instances.arithmetic.numerals import Rounding, decimal_text, exact_text, rational, short_text
 from instances.arithmetic.reals import Real, power, precision
 from lemmas.certify.variant import Variant, printed_constants, proved_constants, why_not_covered
-from lemmas.certify.witnesses import witness
+from lemmas.certify.witnesses import restart_witness, witness
 from lemmas.claims.constants import STATED_DESCENT, evaluate
 
 # Each constant's claim, what it multiplies, and the power of a run's tightness that bounds it.
@@ -22,6 +22,7 @@ _ROWS = {
     "restart": (None, "κ, inside T_inner", 1),
     "local": ("local-rate", "κ R^(p+1), for the squared distance", 2),
 }
+BOUNDING_CLAIMS = tuple(claim for claim, _, _ in _ROWS.values() if claim)
 
 
 @dataclass(frozen=True)
@@ -52,6 +53,15 @@ def readable(text: str | None) -> str:
     return f"{text} ≈ {rough}" if "/" in text and len(text) <= 16 else f"≈ {rough}"
 
 
+def _witnessed(claim: str | None, order: int, printed: Expr, exponent: int) -> Real | None:
+    if claim is None:
+        return restart_witness(order)
+    run = witness(claim, order, everywhere=True)
+    if not (run and run.verdict == "holds" and run.tightness):
+        return None
+    return evaluate(printed) * power(rational(run.tightness), exponent)
+
+
 @precision(128)
 def margins(variant: Variant) -> dict[str, Margin]:
     printed = printed_constants(variant.order)
@@ -60,10 +70,9 @@ def margins(variant: Variant) -> dict[str, Margin]:
     for name, (claim, multiplies, exponent) in _ROWS.items():
         safe: Rounding = "up" if exponent > 0 else "down"
         from_proof: Expr = getattr(printed, name)
-        run = witness(claim, variant.order) if claim and variant.is_paper else None
+        bound = _witnessed(claim, variant.order, from_proof, exponent) if variant.is_paper else None
         witnessed = ratio = None
-        if run and run.verdict == "holds" and run.tightness:
-            bound = evaluate(from_proof) * power(rational(run.tightness), exponent)
+        if bound is not None:
             witnessed = short_text(bound, 4, "down" if exponent > 0 else "up")
             assert proved is not None
             apart = evaluate(getattr(proved, name)) / bound
