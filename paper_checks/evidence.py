@@ -5,7 +5,7 @@ from fractions import Fraction
 from typing import Any
 
 from lemmas.certify.report import number_text
-from lemmas.proofs import proofs_of
+from lemmas.proofs import proofs_of, statements_of
 from perseus_verify.plots.figures import Plot
 
 
@@ -32,6 +32,9 @@ class Evidence:
         """Check and record the claim's proofs for all p. A broken link fails the test."""
         proofs = proofs_of(self.claim)
         assert proofs, f"{self.claim} has no proof"
+        for statement in statements_of(self.claim):
+            premises = list(map(str, statement.premises))
+            self._record("statement", title=statement.title, text=str(statement), premises=premises)
         for proof in proofs:
             steps = [[step.name, step.statement, step.certificate] for step in proof.steps]
             premises, assumed = list(proof.premises), list(proof.assumed)

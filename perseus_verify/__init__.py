@@ -11,11 +11,14 @@ if TYPE_CHECKING:
     from instances.errors import InputError
     from instances.problem import Problem
     from instances.reading.problems import example_names, load_problem
+    from lemmas.certify.methods import load_trace
     from lemmas.certify.report import Report
-    from lemmas.certify.trace import Trace, load_trace
+    from lemmas.certify.trace import Trace
     from perseus_verify.harness.cases import Case
     from perseus_verify.harness.soundness import assert_sound
     from perseus_verify.method.algorithm import perseus, perseus_restart
+    from perseus_verify.method.anchored import anchored
+    from perseus_verify.method.anchored_driver import Anchored
     from perseus_verify.method.parts import Interrupted, Method, Run
     from perseus_verify.method.running import run
     from perseus_verify.method.subproblem import Subproblem
@@ -23,6 +26,7 @@ if TYPE_CHECKING:
     from perseus_verify.traces.checking import check
 
 __all__ = [
+    "Anchored",
     "Case",
     "InputError",
     "Interrupted",
@@ -33,6 +37,7 @@ __all__ = [
     "Solution",
     "Subproblem",
     "Trace",
+    "anchored",
     "assert_sound",
     "check",
     "example_names",
@@ -54,11 +59,14 @@ _HOMES = {
     "instances.reading.problems": ("example_names", "load_problem"),
     "instances.drawing.strategies": ("problems", "sets"),
     "lemmas.certify.report": ("Report",),
-    "lemmas.certify.trace": ("Trace", "load_trace"),
+    "lemmas.certify.methods": ("load_trace",),
+    "lemmas.certify.trace": ("Trace",),
     "perseus_verify.harness.cases": ("Case",),
     "perseus_verify.traces.checking": ("check",),
     "perseus_verify.harness.soundness": ("assert_sound",),
     "perseus_verify.method.algorithm": ("perseus", "perseus_restart"),
+    "perseus_verify.method.anchored": ("anchored",),
+    "perseus_verify.method.anchored_driver": ("Anchored",),
     "perseus_verify.method.parts": ("Interrupted", "Method", "Run"),
     "perseus_verify.method.running": ("run",),
     "perseus_verify.solution.solving": ("Solution", "solve"),

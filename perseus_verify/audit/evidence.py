@@ -88,6 +88,7 @@ class ClaimEvidence:
             "failures": self.failures,
             **{kind: [record["text"] for record in self.of(kind)] for kind in TEXT_KINDS},
             "tables": self.of("table"),
+            "statements": self.of("statement"),
             "proofs": self.of("proof"),
             "plots": [record["plot"] for record in self.of("plot")],
         }

@@ -21,6 +21,8 @@ PARAMETERS = {
     "example_names": "",
     "perseus": "operator project x0 order lipschitz steps output derivatives",
     "perseus_restart": "operator project x0 order lipschitz restarts restart mu derivatives",
+    "anchored": "operator project x0 order lipschitz steps diameter scale sigma derivatives",
+    "Anchored": "",
     "Method": "variant solver step_size step digits max_digits",
 }
 ATTRIBUTES = {
