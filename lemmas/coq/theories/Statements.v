@@ -1,0 +1,223 @@
+(* Every definition, and the statement of every theorem. The other files hold only proofs.
+
+   The order is p = q + 1, and y^(n/2) is written √y ^ n. A bound on gap(z) or res(z), each a
+   supremum over X, is written as a bound for every u in X. *)
+From Coq Require Import Reals.
+From Coq Require Fin.
+Open Scope R_scope.
+Coercion INR : nat >-> R.
+Notation "√ y" := (sqrt y) (at level 9, format "√ y").
+
+Fixpoint sum (f : nat -> R) (n : nat) := match n with O => 0 | S m => sum f m + f n end.
+Notation "∑ k ≤ n , e" := (sum (fun k : nat => e) n) (at level 45, k name, n at level 9, e at level 45).
+Notation "∀ k ≤ n , P" := (forall k : nat, (1 <= k <= n)%nat -> P) (at level 200, k name, n at level 9).
+
+(** Real inner-product spaces. The laws of a vector space follow from these six. *)
+
+Record inner_product {V} (zero : V) (add : V -> V -> V) (scale : R -> V -> V) (dot : V -> V -> R) := {
+  symmetric : forall u w, dot u w = dot w u;
+  null : forall z, dot zero z = 0;
+  additive : forall u w z, dot (add u w) z = dot u z + dot w z;
+  homogeneous : forall t u z, dot (scale t u) z = t * dot u z;
+  positive : forall u, 0 <= dot u u;
+  separating : forall u w, (forall z, dot u z = dot w z) -> u = w }.
+Class Space := { V : Type; zero : V; add; scale; dot; laws : inner_product zero add scale dot }.
+Definition sub {E : Space} (u w : V) := add u (scale (-1) w).
+Definition norm {E : Space} (u : V) := √(dot u u).
+Declare Scope vector. Delimit Scope vector with V. Bind Scope vector with V.
+Infix "+" := add : vector. Infix "-" := sub : vector.
+Notation "t · u" := (scale t%R u%V) (at level 41, right associativity).
+Notation "⟨ u , w ⟩" := (dot u%V w%V) (format "⟨ u ,  w ⟩").
+Notation "‖ u ‖" := (norm u%V) (at level 20, format "‖ u ‖").
+Fixpoint vector_sum {E : Space} (f : nat -> V) (n : nat) : V :=
+  match n with O => zero | S m => vector_sum f m + f n end.
+Definition average {E : Space} (weight : nat -> R) (z : nat -> V) n : V :=
+  / sum weight n · vector_sum (fun k => weight k · z k) n.
+Definition convex {E : Space} (X : V -> Prop) :=
+  forall u w t, X u -> X w -> 0 <= t <= 1 -> X (u + t · (w - u))%V.
+Definition projection {E : Space} (X : V -> Prop) (y z : V) :=
+  X z /\ forall u, X u -> ‖z - y‖ <= ‖u - y‖.
+Fixpoint euclidean d : (Fin.t d -> R) -> (Fin.t d -> R) -> R :=
+  match d with
+  | O => fun _ _ => 0
+  | S n => fun u w => u Fin.F1 * w Fin.F1 + euclidean n (fun i => u (Fin.FS i)) (fun i => w (Fin.FS i))
+  end.
+
+(** The problem (Section 2). DF j u h stands for ∇^j F(u)[h]^j, and [smooth] says that it is. *)
+
+Class Problem := {
+  space :> Space; X : V -> Prop; F : V -> V; DF : nat -> V -> V -> V; q : nat; L : R;
+  X_convex : convex X; L_positive : 0 < L }.
+Notation p := (S q).
+
+Section Problem.
+Context {P : Problem}.
+Definition smooth := forall u w, X u -> X w -> let h := (w - u)%V in
+  (forall y, DF 0 y h = F y) /\ forall t, 0 <= t <= 1 ->
+  (forall j z, (j < q)%nat ->
+     derivable_pt_lim (fun t => ⟨DF j (u + t · h) h, z⟩) t ⟨DF (S j) (u + t · h) h, z⟩) /\
+  ‖DF q (u + t · h) h - DF q u h‖ <= L * ‖t · h‖ * ‖h‖ ^ q.
+Definition taylor u w : V := F u + vector_sum (fun j => / fact j · DF j u (w - u)) q.
+Definition diameter_at_most D := forall u w, X u -> X w -> ‖u - w‖ <= D.
+Definition monotone := forall u w, X u -> X w -> 0 <= ⟨F u - F w, u - w⟩.
+Definition uniformly_monotone n μ :=
+  0 < μ /\ forall u w, X u -> X w -> μ * ‖u - w‖ ^ (n + 1) <= ⟨F u - F w, u - w⟩.
+Definition weak_solution star := X star /\ forall u, X u -> 0 <= ⟨F u, u - star⟩.
+Definition uniform_minty n μ star :=
+  0 < μ /\ X star /\ forall u, X u -> μ * ‖u - star‖ ^ (n + 1) <= ⟨F u, u - star⟩.
+
+(** The constants. Those of [printed] are the paper's, and the others are the best proved. *)
+
+Record Constants := { descent : R; step_sum : R; lambda_sum : R; gap : R; residue : R; restart : R;
+  local : R; error_lambda : R; error_gap : R; error_residue : R }.
+Definition printed := {|
+  descent := 1 / 8; step_sum := 4; lambda_sum := fact p / (20 * p - 8) / 2 ^ q;
+  gap := 2 ^ p * (5 * p - 2) / fact p; residue := 2 ^ p * (5 * p + 2) / fact p;
+  restart := 2 ^ (p + 1) * (5 * p - 2) / fact p; local := 2 ^ p * (5 * p - 2) / fact p;
+  error_lambda := 0; error_gap := 0; error_residue := 0 |}.
+Definition peak := 2 / (p + 1) * √(q / (p + 1)) ^ q.
+Definition rate c a := peak / (2 * a * fact p * √(2 * c) ^ q).
+Definition derived c a e slope := {|
+  descent := c; step_sum := 1 / (2 * c); lambda_sum := a * fact p * √(2 * c) ^ q;
+  gap := rate c a; residue := slope / (fact p * √(2 * c) ^ p); restart := 2 * rate c a; local := rate c a;
+  error_lambda := (p + 1) * e / (2 * a); error_gap := e / (2 * a); error_residue := 2 * e / (a * √(2 * c)) |}.
+Definition general M c low := derived c low 0 (M * p + 1).
+Definition contracted c a e := derived c a e (2 / a).
+Definition one_step M δ a := 1 / 2 - δ * a - (a + Rabs (1 - M * p * a)) ^ 2 / 2.
+Definition paper_M := 5. Definition paper_δ := 1.
+Definition paper_low := 1 / (20 * p - 8). Definition paper_high := 1 / (10 * p + 2).
+Definition paper_descent := (175 * p ^ 2 - 150 * p + 31) / (32 * (5 * p - 2) ^ 2).
+Definition stated_descent := 1 / 10. Definition descent_floor := 7 / 36.
+Definition remainder := 1 / fact p. Definition regret_factor := 1 / 2.
+Definition contraction := 1 / 2. Definition local_radius := 1 / 2.
+Definition free_step M := 1 / (M * p).
+Definition first_order_local M c := M / (2 + 2 * c * M ^ 3 / (1 + 2 * c * M ^ 2)).
+Definition local_order M c := (M * p + 2) / (fact p * √(2 * c) ^ p).
+Definition local_order_residue := 1 / fact p ^ 2.
+
+(** A run of T steps (Section 3.1). Step k goes from v k to x k, and has the weight λ k. *)
+
+Definition model M L' u w : V := taylor u w + (M * L' / fact q * ‖w - u‖ ^ q) · (w - u).
+Definition solves M L' tolerance u w := X w /\ forall y, X y -> ⟨model M L' u w, w - y⟩ <= tolerance.
+Definition subproblem M δ L' u w := solves M L' (δ * L' / fact p * ‖w - u‖ ^ (p + 1)) u w.
+Definition fits L' u w := 0 < L' <= L /\ ‖F w - taylor u w‖ <= remainder * L' * ‖w - u‖ ^ p.
+Class Run := { T : nat; x0 : V; v : nat -> V; x : nat -> V; λ : nat -> R }.
+Context {A : Run}.
+Definition r k := ‖x k - v k‖.
+Definition s k : V := vector_sum (fun j => - λ j · F (x j)) k.
+Definition score k u := ⟨s k, u - x0⟩ - ‖u - x0‖ ^ 2 / 2.
+Definition energy k := is_lub (fun y => exists u, X u /\ y = score k u).
+Definition regret u := ∑ k ≤ T, λ k * ⟨F (x k), x k - u⟩.
+Definition mean := average λ x T.
+Definition dual := forall k, (k <= T)%nat -> X (v (S k)) /\ forall u, X u -> score k u <= score k (v (S k)).
+Definition extragradient := v 1 = x0 /\ ∀ k ≤ T, projection X (v k - λ k · F (x k)) (v (S k)).
+
+(* Steps 2 to 5 of Algorithm 1 with any parameters, either update, and the constant L' k at step k. *)
+Definition algorithm_1 M δ low high (L' : nat -> R) := X x0 /\ (dual \/ extragradient) /\
+  ∀ k ≤ T, subproblem M δ (L' k) (v k) (x k) /\ 0 < λ k /\ low <= λ k * L' k * r k ^ q / fact p <= high.
+Definition admissible M δ low high c :=
+  0 < M /\ 0 <= δ /\ 0 < low /\ 0 < c /\ c <= one_step M δ low /\ c <= one_step M δ high.
+Definition fitting (L' : nat -> R) := ∀ k ≤ T, fits (L' k) (v k) (x k).
+Definition perseus := smooth /\ algorithm_1 paper_M paper_δ paper_low paper_high (fun _ => L).
+
+(* A contract asks nothing of how x k and λ k are found. e bounds the error of a Jacobian. *)
+Definition gain k := ‖v (S k) - v k‖ ^ 2 / 2 - λ k * ⟨F (x k), x k - v (S k)⟩.
+Definition contract c a e := 0 < c /\ 0 < a /\ 0 <= e /\ X x0 /\ (dual \/ extragradient) /\
+  c * (∑ k ≤ T, r k ^ 2) <= sum gain T /\ ∀ k ≤ T, X (x k) /\ 0 < λ k /\ a <= λ k * (L * r k ^ q / fact p + e).
+
+(* The ways in which a run earns the constants K. *)
+Inductive by_recipe : Constants -> Prop :=
+| as_printed : perseus -> by_recipe printed
+| with_parameters M δ low high c L' : admissible M δ low high c -> algorithm_1 M δ low high L' ->
+    fitting L' -> by_recipe (general M c low).
+Definition earns K := (1 <= T)%nat /\ (by_recipe K \/ exists c a e, contract c a e /\ K = contracted c a e).
+
+(* The conclusions that several theorems share. κ is L / μ. *)
+Definition halves K μ star := restart K * (L / μ) <= √T ^ (p + 1) ->
+  ‖mean - star‖ ^ (p + 1) <= contraction * ‖x0 - star‖ ^ (p + 1) + error_gap K * ‖x0 - star‖ ^ 2 / (μ * T).
+Definition approaches K μ star := T = 1%nat ->
+  ‖x 1 - star‖ ^ 2 <= local K * (L / μ) * ‖x0 - star‖ ^ (p + 1) + error_gap K * ‖x0 - star‖ ^ 2 / μ.
+Definition shortest_step_has_residue K D := forall k u, (1 <= k <= T)%nat -> (∀ j ≤ T, r k <= r j) -> X u ->
+  ⟨F (x k), x k - u⟩ <= residue K * L * D ^ (p + 1) / √T ^ p + error_residue K * D ^ 2 / √T.
+End Problem.
+
+(* Algorithm 2: each of n runs starts at the average of the one before, which is x 1 if T = 1. *)
+Definition algorithm_2 {P : Problem} K (length : nat -> Prop) (start : nat -> V) n := error_gap K = 0 /\
+  ∀ i ≤ n, exists A : Run, earns K /\ length T /\ x0 = start (i - 1)%nat /\ mean = start i.
+
+(** Classical facts. *)
+
+Definition euclidean_space : Prop := forall d,
+  inner_product (fun _ => 0) (fun u w i => u i + w i) (fun t u i => t * u i) (euclidean d).
+Definition cauchy_schwarz : Prop := forall (E : Space) u w, Rabs ⟨u, w⟩ <= ‖u‖ * ‖w‖.
+Definition holder : Prop := forall (m n N : nat) (a b z : nat -> R), (0 < m + n)%nat ->
+  (∀ k ≤ N, 0 <= a k /\ 0 <= b k /\ 0 <= z k /\ z k ^ (m + n) <= a k ^ m * b k ^ n) ->
+  sum z N ^ (m + n) <= sum a N ^ m * sum b N ^ n.
+Definition jensen : Prop := forall (E : Space) weight z u (n N : nat), (1 <= N)%nat -> (∀ k ≤ N, 0 < weight k) ->
+  sum weight N * ‖average weight z N - u‖ ^ (n + 1) <= ∑ k ≤ N, weight k * ‖z k - u‖ ^ (n + 1).
+Definition projection_inequality : Prop := forall (E : Space) C y z u,
+  convex C -> projection C y z -> C u -> ⟨y - z, u - z⟩ <= 0.
+Definition taylor_remainder : Prop := forall (P : Problem) u w, smooth -> X u -> X w ->
+  ‖F w - taylor u w‖ <= remainder * L * ‖w - u‖ ^ p.
+
+(** The parameters. *)
+
+Definition paper_window : Prop := forall P : Problem,
+  admissible paper_M paper_δ paper_low paper_high paper_descent /\
+  paper_descent = one_step paper_M paper_δ paper_low /\
+  stated_descent <= descent printed <= descent_floor /\ descent_floor <= paper_descent.
+Definition smooth_fits : Prop := forall (P : Problem) (A : Run) M δ low high,
+  smooth -> algorithm_1 M δ low high (fun _ => L) -> fitting (fun _ => L).
+Definition recipe_meets_contract : Prop := forall (P : Problem) (A : Run) M δ low high c L',
+  admissible M δ low high c -> algorithm_1 M δ low high L' -> fitting L' -> contract c low 0.
+
+(** The paper's results. X may be unbounded wherever D does not appear. *)
+
+Definition lemma_4_1 : Prop := forall (P : Problem) (A : Run) K E0 ET u,
+  earns K -> energy 0 E0 -> energy T ET -> X u ->
+  regret u <= E0 - ET + ⟨s T, u - x0⟩ - descent K * (∑ k ≤ T, r k ^ 2).
+Definition lemma_4_2_regret : Prop := forall (P : Problem) (A : Run) K u,
+  earns K -> X u -> regret u <= regret_factor * ‖u - x0‖ ^ 2.
+Definition lemma_4_2_steps : Prop := forall (P : Problem) (A : Run) K star,
+  earns K -> weak_solution star -> ∑ k ≤ T, r k ^ 2 <= step_sum K * ‖star - x0‖ ^ 2.
+Definition lemma_4_3 : Prop := forall (P : Problem) (A : Run) K star, earns K -> weak_solution star ->
+  0 < sum λ T /\ 1 / sum λ T <= L * ‖star - x0‖ ^ q / (lambda_sum K * √T ^ (p + 1)) + error_lambda K / T.
+(* D is the diameter of X, or the radius of a ball around x0 to which the gap is restricted. *)
+Definition theorem_3_1 : Prop := forall (P : Problem) (A : Run) K D u,
+  earns K -> monotone -> X u -> ‖u - x0‖ <= D ->
+  X mean /\ ⟨F u, mean - u⟩ <= gap K * L * D ^ (p + 1) / √T ^ (p + 1) + error_gap K * D ^ 2 / T.
+Definition theorem_3_2 : Prop := forall (P : Problem) (A : Run) K μ star,
+  earns K -> uniformly_monotone p μ -> weak_solution star -> halves K μ star.
+Definition theorem_3_5 : Prop := forall (P : Problem) (A : Run) K μ star,
+  earns K -> uniformly_monotone 1 μ -> weak_solution star -> approaches K μ star.
+Definition theorem_3_7 : Prop := forall (P : Problem) (A : Run) K D star,
+  by_recipe K -> weak_solution star -> diameter_at_most D -> shortest_step_has_residue K D.
+Definition theorem_3_7_contract : Prop := forall (P : Problem) (A : Run) c a e D star,
+  contract c a e -> (∀ k ≤ T, forall u, X u -> λ k * ⟨F (x k), x k - u⟩ <= ‖u - v k‖ ^ 2 / 2) ->
+  weak_solution star -> diameter_at_most D -> shortest_step_has_residue (contracted c a e) D.
+Definition remark_3_9_restart : Prop := forall (P : Problem) (A : Run) K μ star,
+  earns K -> uniform_minty p μ star -> halves K μ star.
+Definition remark_3_9_local : Prop := forall (P : Problem) (A : Run) K μ star,
+  earns K -> uniform_minty 1 μ star -> approaches K μ star.
+
+(* So Algorithm 2 converges, under the hypotheses of Theorems 3.2 and 3.5 or of Remark 3.9. *)
+Definition monotone_is_minty : Prop := forall (P : Problem) n μ star,
+  uniformly_monotone n μ -> weak_solution star -> uniform_minty n μ star.
+Definition linear_convergence : Prop := forall (P : Problem) K μ star start n, uniform_minty p μ star ->
+  algorithm_2 K (fun T => restart K * (L / μ) <= √T ^ (p + 1)) start n ->
+  ‖start n - star‖ ^ (p + 1) <= contraction ^ n * ‖start O - star‖ ^ (p + 1).
+Definition superlinear_convergence : Prop := forall (P : Problem) K μ star start n, uniform_minty 1 μ star ->
+  algorithm_2 K (fun T => T = 1%nat) start n -> local K * (L / μ) * ‖start O - star‖ ^ q <= local_radius ^ q ->
+  local K * (L / μ) * ‖start n - star‖ ^ q <= Rpower local_radius (((p + 1) / 2) ^ n) ^ q.
+
+(* One step from u to w does not depend on λ, so any a may stand for the window. *)
+Definition theorem_3_5_any_window : Prop := forall (P : Problem) M δ a c L' μ star u w,
+  admissible M δ a a c -> subproblem M δ L' u w -> fits L' u w -> uniform_minty 1 μ star ->
+  ‖w - star‖ ^ 2 <= local (general M c a) * (L / μ) * ‖u - star‖ ^ (p + 1).
+Definition theorem_3_5_first_order : Prop := forall (P : Problem) M δ c L' μ star u w, p = 1%nat -> μ <= L ->
+  admissible M δ (free_step M) (free_step M) c -> subproblem M δ L' u w -> fits L' u w -> uniform_minty 1 μ star ->
+  ‖w - star‖ ^ 2 <= first_order_local M c * (L / μ) * ‖u - star‖ ^ 2.
+Definition local_order_p : Prop := forall (P : Problem) M δ a c L' μ star u w,
+  admissible M δ a a c -> subproblem M δ L' u w -> fits L' u w -> uniform_minty 1 μ star ->
+  solves M L' (local_order_residue * L * (L / μ) * ‖w - u‖ ^ (2 * p)) u w ->
+  ‖w - star‖ <= local_order M c * (L / μ) * ‖u - star‖ ^ p.

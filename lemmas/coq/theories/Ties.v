@@ -1,0 +1,32 @@
+(* [tie] proves that a constant equals its Python expression. ties.py writes the equations. *)
+From Perseus Require Export Sums.
+
+Lemma root_of_2 : √2 * √2 = 2.
+Proof. apply sqrt_sqrt. lra. Qed.
+
+Lemma root_of_4 : √4 = 2.
+Proof. replace 4 with (2 * 2) by lra. apply sqrt_square. lra. Qed.
+
+Lemma root_of_quarter : √(2 * (1 / 8)) = / 2.
+Proof. replace (2 * (1 / 8)) with (/ 2 * / 2) by lra. apply sqrt_square. lra. Qed.
+
+Ltac same_value := solve [f_equal; field; sign | rewrite <- Rabs_Ropp; f_equal; field; sign].
+
+(* To [field], f y and f z are unrelated. Give them one spelling wherever y = z. *)
+Ltac same_arguments f :=
+  repeat match goal with |- ?ours = ?theirs =>
+    match ours with context [f ?y] => match theirs with context [f ?z] =>
+      tryif constr_eq y z then fail else replace (f z) with (f y) by same_value
+    end end
+  end.
+
+Ltac tie :=
+  pose proof (pos_INR q);
+  cbv beta iota delta [printed general contracted derived rate peak one_step
+    descent step_sum lambda_sum gap residue restart local error_lambda error_gap error_residue
+    paper_M paper_δ paper_low paper_high paper_descent stated_descent descent_floor remainder
+    regret_factor contraction local_radius free_step first_order_local local_order local_order_residue];
+  rewrite ?(S_INR q), ?pow_add, <- ?(tech_pow_Rmult _ q);
+  same_arguments sqrt; same_arguments Rabs;
+  rewrite ?root_of_4, ?root_of_quarter, ?pow_inv, ?(sqrt_mult 2), ?Rpow_mult_distr by sign;
+  field [root_of_2]; sign.
