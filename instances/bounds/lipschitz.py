@@ -24,6 +24,7 @@ from instances.problem import Problem
 from instances.sets import ConvexSet
 
 _MAX_PARTIALS = 50_000
+_WAYS = "--lipschitz, or as `lipschitz` in Python or under [known]"
 
 
 @precision(128)
@@ -33,7 +34,7 @@ def certified_lipschitz(problem: Problem, order: int) -> fmpq:
         isinstance(problem.F, MatrixOperator) and not problem.F.ridges
     ):
         raise InputError(
-            "no bound on the derivatives was found on this unbounded set; give lipschitz"
+            "no bound on the derivatives was found on this unbounded set; state L with " + _WAYS
         )
     if isinstance(problem.F, MatrixOperator):
         return _for_matrix(problem.F, problem.X, order)
@@ -49,7 +50,9 @@ def certified_lipschitz(problem: Problem, order: int) -> fmpq:
                 following[i, (*taken, j)] = derivative
                 origins.setdefault(derivative, (i, k))
             if len(following) > _MAX_PARTIALS:
-                raise InputError(f"too many derivatives to bound for order {order}; give lipschitz")
+                raise InputError(
+                    f"too many derivatives to bound for order {order}; state L with {_WAYS}"
+                )
         level = following
     columns: dict[tuple[int, ...], list[tuple[int, int]]] = {}
     for (i, taken), n in level.items():
@@ -77,11 +80,13 @@ def certified_lipschitz(problem: Problem, order: int) -> fmpq:
         if k == 0:
             raise InputError(
                 f"{problem.component(i)} is undefined or unbounded on the set, or cannot be shown "
-                "to be defined there"
+                f"to be defined there. To run it all the same, state L with {_WAYS}"
             ) from None
         raise InputError(
             f"{problem.component(i)} is not smooth enough for order {order}: no bound was found "
-            f"for its derivative of order {k} on the set. Lower the order, or give lipschitz"
+            f"for its derivative of order {k} on the set. "
+            + (f"Lower the order to {k - 1}, or state L with " if k > 1 else "State L with ")
+            + _WAYS
         ) from None
 
 

@@ -1,11 +1,18 @@
 """What the method and the checker need from an operator F."""
 
 from abc import ABC, abstractmethod
+from collections.abc import Sequence
+from typing import Any
 
-from flint import arb_mat
+import numpy as np
+from flint import arb_mat, fmpq
 
+from instances.arithmetic.floats import float_matrix, floats
 from instances.arithmetic.reals import Real, Vector
 from instances.operators.graph import Graph
+from instances.sets.base import SparseMatrix
+
+Potentials = Sequence[tuple[fmpq, int]]  # weights and nodes
 
 
 class TaylorModel(ABC):
@@ -18,12 +25,23 @@ class TaylorModel(ABC):
     def jacobian(self, h: Vector) -> arb_mat:
         """An enclosure of the polynomial's Jacobian at h."""
 
+    def sparse_jacobian(self, h: Vector) -> SparseMatrix | None:
+        """The entries of `jacobian` that may not be 0, or None where it is dense."""
+        return None
+
+    def float_jacobian(self, h: Vector) -> Any:
+        """In float64, as a NumPy array or a SciPy sparse one. It steers, and decides nothing."""
+        if (entries := self.sparse_jacobian(h)) is None:
+            return np.array(floats(self.jacobian(h).entries())).reshape(len(h), len(h))
+        return float_matrix(entries, (len(h), len(h)))
+
 
 class Operator(ABC):
     """Rational points give rational values where they exist. An undefined component is NaN."""
 
     dimension: int
     needs_format_2 = False  # whether `describe` has a key or a syntax that format 1 lacks
+    potentials: Potentials = ()  # functions whose gradients are terms of F: hints for proofs
 
     @abstractmethod
     def value(self, x: Vector) -> list[Real]: ...

@@ -29,6 +29,15 @@ def differentiate(graph: Graph, roots: Sequence[int], direction: Mapping[int, in
 
 def partials(graph: Graph, root: int, first: int, last: int) -> Iterator[tuple[int, int]]:
     """Each variable in range(first, last) on which the root depends, with that derivative."""
+    if graph.nodes[root].kind == "sum":
+        # Term by term, so that a long sum is not walked once for each of its variables.
+        rates: dict[int, list[tuple[fmpq, int]]] = {}
+        for term, weight in graph.terms(root)[1].items():
+            for j, derivative in partials(graph, term, first, last):
+                rates.setdefault(j, []).append((weight, derivative))
+        totals = ((j, graph.sum(rates[j])) for j in sorted(rates))
+        yield from ((j, total) for j, total in totals if total != graph.zero)
+        return
     bits = graph.uses[root] >> first << first
     while bits and (j := (bits & -bits).bit_length() - 1) < last:
         bits &= bits - 1
@@ -55,6 +64,10 @@ def _partial(graph: Graph, n: int, i: int) -> int:
     match node.name:
         case "exp":
             return n
+        case "ramp":
+            return graph.call("step", u)
+        case "step":
+            return graph.intern(Node("kink", node.args))
         case "log":
             return graph.power(u, -ONE)
         case "sin" | "sinh" | "cosh":

@@ -13,7 +13,9 @@ from instances.arithmetic.reals import (
     Vector,
     ball,
     exact_if_possible,
+    hull,
     is_finite,
+    maximum,
     nonnegative_power,
     norm_squared,
     power,
@@ -62,6 +64,10 @@ def _nonlinear(node: Node, u: Vector) -> Real:
 
 
 def _call(name: str, u: Real) -> Real:
+    if name == "ramp":
+        return maximum(ZERO, u)
+    if name == "step":
+        return ONE if u > 0 else ZERO if u < 0 else hull(ZERO, ONE)
     value: arb = getattr(ball(u), name)()
     return exact_if_possible(value) if isinstance(u, fmpq) else value
 
@@ -117,6 +123,8 @@ def _range(node: Node, u: list[Interval], box: Sequence[Interval]) -> Interval:
             return Interval.around(NAN if u[0].low <= 0 <= u[0].high else ZERO)
         case "radial":
             return _radial_range(node.numbers[0], node.numbers[1:], u)
+    if node.name == "step":
+        return Interval(ONE if u[0].low > 0 else ZERO, ZERO if u[0].high < 0 else ONE)
     turning = u[0].turning_values(node.name)
     return Interval.around(*(_call(node.name, end) for end in u[0]), *turning)
 
@@ -129,7 +137,9 @@ def _radial_range(norm_power: fmpq, exponents: Sequence[fmpq], u: list[Interval]
     for u_i, exponent in zip(u, exponents, strict=True):
         if exponent:
             cosine = Interval(-ONE, ONE)
-            if squared.low > 0:
+            if squared.low > 0 and len(u) == 1:
+                cosine = Interval.around(ONE if u_i.low > 0 else -ONE)
+            elif squared.low > 0:
                 cosine = u_i.times(squared.power(fmpq(-1, 2))).meet(cosine)
             result = result.times(cosine.power(exponent))
     return result

@@ -1,18 +1,24 @@
 """Operators typed as formulas: components, the gradient of an objective, or a saddle function."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from functools import cached_property
 from math import factorial
+from types import MappingProxyType
 
 from flint import arb_mat, fmpq
 
-from instances.arithmetic.reals import ONE, Real, Vector
+from instances.arithmetic.reals import ONE, ZERO, Real, Vector
 from instances.errors import field
-from instances.operators.base import Operator, TaylorModel
+from instances.operators.base import Operator, Potentials, TaylorModel
 from instances.operators.derivatives import differentiate, partials
 from instances.operators.evaluation import evaluate
 from instances.operators.graph import Graph
-from instances.operators.parser import normalized, parse
+from instances.operators.parser import normalized, parse, uses_min_or_max
+from instances.progress import phase
+from instances.sets.base import SparseMatrix
+
+Parameters = Mapping[str, str]  # a constant formula for each name
+NO_PARAMETERS: Parameters = MappingProxyType({})
 
 
 class FormulaOperator(Operator):
@@ -39,48 +45,86 @@ class FormulaOperator(Operator):
         return dict(self._keys)
 
 
-def _positions(variables: Sequence[str]) -> dict[str, int]:
-    return {normalized(name): i for i, name in enumerate(variables)}
+class Scope:
+    """A new graph, and the node of each name. A parameter may use those before it."""
+
+    def __init__(self, variables: Sequence[str], parameters: Parameters = NO_PARAMETERS) -> None:
+        self.graph, self._names = Graph(), dict[str, int]()
+        self._keys: dict[str, object] = {"parameters": dict(parameters)} if parameters else {}
+        self._is_new = bool(parameters)
+        for name, formula in parameters.items():
+            with field(name):
+                self._names[normalized(name)] = self.parse(formula)
+        for i, name in enumerate(variables):
+            self._names[normalized(name)] = self.graph.variable(i)
+
+    def parse(self, formula: str) -> int:
+        self._is_new |= uses_min_or_max(formula)
+        return parse(self.graph, formula, self._names)
+
+    def operator(
+        self, components: list[int], keys: dict[str, object], potentials: Potentials = ()
+    ) -> FormulaOperator:
+        F = FormulaOperator(self.graph, components, self._keys | keys)
+        F.needs_format_2, F.potentials = self._is_new, potentials
+        return F
 
 
-def from_components(variables: Sequence[str], formulas: Sequence[str]) -> FormulaOperator:
-    graph, positions, components = Graph(), _positions(variables), []
-    for i, formula in enumerate(formulas, 1):
-        with field(f"component {i}"):
-            components.append(parse(graph, formula, positions))
-    return FormulaOperator(graph, components, {"operator": list(formulas)})
-
-
-def _signed_gradient(
-    variables: Sequence[str], function: str, ascending: Sequence[str], keys: dict[str, object]
+def from_components(
+    variables: Sequence[str], formulas: Sequence[str], parameters: Parameters = NO_PARAMETERS
 ) -> FormulaOperator:
-    graph = Graph()
-    root = parse(graph, function, _positions(variables))
-    gradient = dict(partials(graph, root, 0, len(variables)))
-    components = [
-        graph.scaled(-ONE if name in ascending else ONE, gradient.get(i, graph.zero))
-        for i, name in enumerate(variables)
-    ]
+    scope, components = Scope(variables, parameters), []
+    with phase("reading formulas", len(formulas)) as advance:
+        for i, formula in enumerate(formulas, 1):
+            with field(f"component {i}"):
+                components.append(scope.parse(formula))
+            advance(i)
+    return scope.operator(components, {"operator": list(formulas)})
+
+
+@phase("taking the gradient")
+def _signed_gradient(
+    scope: Scope, function: str, signs: Sequence[fmpq], keys: dict[str, object]
+) -> FormulaOperator:
+    graph, root = scope.graph, scope.parse(function)
+    gradient = dict(partials(graph, root, 0, len(signs)))
     # The derivative of log(x) exists for x < 0, where the function does not.
-    for part in graph.reachable([root]):
-        if graph.nodes[part].name == "log":
-            components = [
-                graph.sum([(ONE, n), (fmpq(0), part)]) if graph.uses[part] >> i & 1 else n
-                for i, n in enumerate(components)
-            ]
-    return FormulaOperator(graph, components, keys)
+    logs = [n for n in graph.reachable([root]) if graph.nodes[n].name == "log"]
+    components = [
+        graph.sum(
+            [(sign, gradient.get(i, graph.zero))]
+            + [(ZERO, n) for n in logs if graph.uses[n] >> i & 1]
+        )
+        for i, sign in enumerate(signs)
+    ]
+    ascending = sum(1 << i for i, sign in enumerate(signs) if sign < 0)
+    potentials = [
+        (-weight if graph.uses[n] & ascending else weight, n)
+        for n, weight in graph.terms(root)[1].items()
+        if graph.uses[n] & ascending in (0, graph.uses[n])
+    ]
+    return scope.operator(components, keys, potentials)
 
 
-def from_objective(variables: Sequence[str], objective: str) -> FormulaOperator:
-    return _signed_gradient(variables, objective, (), {"objective": objective})
+def from_objective(
+    variables: Sequence[str], objective: str, parameters: Parameters = NO_PARAMETERS
+) -> FormulaOperator:
+    signs = [ONE] * len(variables)
+    return _signed_gradient(
+        Scope(variables, parameters), objective, signs, {"objective": objective}
+    )
 
 
 def from_saddle(
-    variables: Sequence[str], function: str, maximize: Sequence[str]
+    variables: Sequence[str],
+    function: str,
+    maximize: Sequence[str],
+    parameters: Parameters = NO_PARAMETERS,
 ) -> FormulaOperator:
     minimize = [name for name in variables if name not in maximize]
     table = {"function": function, "minimize": minimize, "maximize": list(maximize)}
-    return _signed_gradient(variables, function, maximize, {"saddle": table})
+    signs = [-ONE if name in maximize else ONE for name in variables]
+    return _signed_gradient(Scope(variables, parameters), function, signs, {"saddle": table})
 
 
 class _Program:
@@ -137,10 +181,13 @@ class _FormulaModel(TaylorModel):
         values = self._run(self._expansion.program, h)
         return [values[n] for n in self._expansion.components]
 
-    def jacobian(self, h: Vector) -> arb_mat:
+    def sparse_jacobian(self, h: Vector) -> SparseMatrix:
         entries, program = self._expansion.jacobian
         values = self._run(program, h)
+        return {place: values[n] for place, n in entries.items()}
+
+    def jacobian(self, h: Vector) -> arb_mat:
         jacobian = arb_mat(len(h), len(h))
-        for (i, j), n in entries.items():
-            jacobian[i, j] = values[n]
+        for (i, j), entry in self.sparse_jacobian(h).items():
+            jacobian[i, j] = entry
         return jacobian

@@ -22,7 +22,7 @@ class Node(NamedTuple):
     sum       numbers[0] + Σ numbers[i+1]·u_i, which is a constant if there is no u
     variable  the variable numbers[0]
     power     u^numbers[0]
-    call      name(u)
+    call      name(u); "ramp" is max(u, 0), and "step" is its derivative
     radial    ‖u‖^numbers[0] · Π u_i^numbers[i+1], closed under differentiation; |u| is one
     kink      the derivative of sign(u): 0, and undefined at u = 0
     """
@@ -174,6 +174,15 @@ class Graph:
     def call(self, name: str, arg: int) -> int:
         return self.intern(Node("call", (arg,), (), name))
 
+    def maximum(self, a: int, b: int) -> int:
+        """b + max(a − b, 0), with a constant as b, so that its value comes out exact."""
+        if not self.uses[a]:
+            a, b = b, a
+        excess = self.sum([(ONE, a), (-ONE, b)])
+        if (value := self.value_of(excess)) is not None:
+            return a if value > 0 else b
+        return self.sum([(ONE, b), (ONE, self.call("ramp", excess))])
+
     def reachable(self, roots: Iterable[int], using: int = -1) -> list[int]:
         """The roots and all below them, in order; with `using`, those with such a variable."""
         seen: set[int] = set()
@@ -191,7 +200,9 @@ def _keeps_domain(node: Node) -> bool:
         return bool(node.numbers[0] > 0 and node.numbers[0].q == 1)
     if node.kind == "radial":
         return bool(sum(node.numbers, ZERO) > 0)
-    return node.name in ENTIRE_FUNCTIONS if node.kind == "call" else node.kind != "kink"
+    if node.kind == "call":
+        return node.name in (*ENTIRE_FUNCTIONS, "ramp")
+    return node.kind != "kink"
 
 
 def _merged(exponents: list[fmpq]) -> list[fmpq]:

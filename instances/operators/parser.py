@@ -4,7 +4,8 @@ sum      = product {("+" | "-") product}
 product  = signed {("*" | "/") signed}
 signed   = {"+" | "-"} power
 power    = atom [("^" | "**") signed]
-atom     = number | variable | "pi" | function "(" sum ")" | "(" sum ")"
+atom     = number | name | "pi" | function "(" sum {"," sum} ")" | "(" sum ")"
+name     = word ["[" index {"," index} "]"]
 """
 
 import re
@@ -20,22 +21,30 @@ from instances.errors import MAX_DEGREE, MAX_NESTING, InputError, quoted, sugges
 from instances.operators.graph import ENTIRE_FUNCTIONS, Graph, Node
 
 _TOKEN = re.compile(
-    r"(?P<number>(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][+-]?[0-9]+)?)|(?P<name>[^\W\d]\w*)|\*\*|\S"
+    r"(?P<number>(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][+-]?[0-9]+)?)"
+    r"|(?P<name>[^\W\d]\w*(?:\[\w+(?:,\w+)*\])*)|\*\*|[<>=!]=|\S"
 )
+_INDEX = re.compile(r"\[[\w\s,]*\]")
+_RELATIONS = ("<", ">", "=", "<=", ">=", "==", "!=", "≤", "≥", "≠", "⊥", "⟂")
 _PASTED = str.maketrans(
     dict.fromkeys("−–‐‑", "-") | dict.fromkeys("·⋅×∗∙", "*") | dict.fromkeys("÷⁄∕", "/")
 )
 _SUPERSCRIPT = re.compile("[⁺⁻]?[⁰¹²³⁴⁵⁶⁷⁸⁹]+")
 _RECIPROCALS = {"sec": "cos", "csc": "sin", "sech": "cosh", "csch": "sinh", "coth": "tanh"}
 _ALIASES = {"ln": "log", "arctan": "atan", "√": "sqrt"}
-FUNCTIONS = (*ENTIRE_FUNCTIONS, "log", "tan", "cot", "sqrt", "abs", *_RECIPROCALS, *_ALIASES)
+_EXTREMES = ("min", "max")
+_OTHERS = ("log", "tan", "cot", "sqrt", "abs")
+FUNCTIONS = (*ENTIRE_FUNCTIONS, *_OTHERS, *_EXTREMES, *_RECIPROCALS, *_ALIASES)
 
 
 def normalized(text: str) -> str:
     """Pasted mathematics in the grammar's signs. x₁ becomes x1, and both forms of μ agree."""
     text = _SUPERSCRIPT.sub(lambda match: f"^({match[0]})", text)
     text = re.sub("[¼-¾⅐-⅞]", lambda match: f"({match[0]})", text)
-    return unicodedata.normalize("NFKC", text).translate(_PASTED)
+    text = unicodedata.normalize("NFKC", text).translate(_PASTED)
+    return _INDEX.sub(
+        lambda match: ",".join(map(str.strip, match[0][1:-1].split(","))).join("[]"), text
+    )
 
 
 def is_name(text: str) -> bool:
@@ -43,9 +52,13 @@ def is_name(text: str) -> bool:
     return bool(match and match["name"])
 
 
-def parse(graph: Graph, text: str, variables: Mapping[str, int]) -> int:
-    """The node of a formula. `variables` maps normalized names to their positions."""
-    root = _Parser(graph, text, variables).formula()
+def uses_min_or_max(text: str) -> bool:
+    return bool(re.search(r"(?<!\w)(?:min|max)\s*\(", normalized(text)))
+
+
+def parse(graph: Graph, text: str, names: Mapping[str, int]) -> int:
+    """The node of a formula. `names` has the node of each variable and parameter, normalized."""
+    root = _Parser(graph, text, names).formula()
     degrees: dict[int, fmpq] = {}
     for n in graph.reachable([root]):
         kind, args, numbers, _ = graph.nodes[n]
@@ -59,8 +72,8 @@ def parse(graph: Graph, text: str, variables: Mapping[str, int]) -> int:
 
 
 class _Parser:
-    def __init__(self, graph: Graph, text: str, variables: Mapping[str, int]) -> None:
-        self.graph, self.variables = graph, variables
+    def __init__(self, graph: Graph, text: str, names: Mapping[str, int]) -> None:
+        self.graph, self.names = graph, names
         self.tokens = list(_TOKEN.finditer(normalized(text)))
         self.position = self.depth = 0
 
@@ -81,7 +94,17 @@ class _Parser:
         token, before = self.tokens[self.position], self.peek(-1) if self.position else ""
         if token.lastgroup or token[0] == "(":
             raise InputError(f"a * is missing: write {quoted(f'{before}*{token[0]}')}")
-        hint = "; write abs(x) for |x|" if token[0] == "|" else ""
+        if token[0] in _RELATIONS:
+            raise InputError(
+                f"a formula is an expression, so it has no {quoted(token[0])}. Constraints go in "
+                '[set]. For a condition a >= b that is complementary to x >= 0, write "a - (b)" '
+                "and give the set lower = 0"
+            )
+        hint = {
+            "|": "; write abs(x) for |x|",
+            "[": "; an index is a whole number or a word, as in x[1] or x[2,3]",
+            ",": "; a decimal takes a point, and each formula its own quotes",
+        }.get(token[0], "")
         place = f"after {quoted(before)}" if before else "at the start"
         raise InputError(f"expected {expected} {place}, found {quoted(token[0])}{hint}")
 
@@ -139,20 +162,64 @@ class _Parser:
         self.position += 1
         if kind == "number":
             return self.graph.constant(rational(token))
+        if token in _EXTREMES and self.peek() == "(":
+            return self.extreme(token)
         if token in FUNCTIONS and self.peek() == "(":
             return self.function(_ALIASES.get(token, token), self.parenthesis())
-        if token in self.variables:
-            return self.graph.variable(self.variables[token])
+        if self.peek() == "(":
+            self.refuse_round_index(token)
+        if token in self.names:
+            return self.names[token]
         if token in ("pi", "π"):
             return self.graph.intern(Node("pi"))
         if token in FUNCTIONS:
             raise InputError(f"{token} needs parentheses: write {token}(...)")
         if self.peek() == "(":
             raise InputError(f"unknown function {quoted(token)}; {suggestion(token, FUNCTIONS)}")
-        hint = "write exp(1) for Euler's number" if token == "e" else None
-        raise InputError(
-            f"unknown variable {quoted(token)}; {hint or suggestion(token, self.variables)}"
-        )
+        raise InputError(f"unknown variable {quoted(token)}; {self.hint(token)}")
+
+    def hint(self, name: str) -> str:
+        if name == "e":
+            return "write exp(1) for Euler's number"
+        if not self.names:
+            return "[parameters] can give it a value"
+        if self.peek() == "[":
+            return "an index is a whole number or a word, as in x[1] or x[2,3]"
+        entries = [known for known in self.names if known.startswith(name.partition("[")[0] + "[")]
+        if entries:
+            return f"the names with an index go from {quoted(entries[0])} to {quoted(entries[-1])}"
+        return suggestion(name, self.names)
+
+    def refuse_round_index(self, name: str) -> None:
+        """x(1), as MATLAB and GAMS write it."""
+        following = "".join(self.peek(ahead) for ahead in range(12))
+        if not (match := re.match(r"\((\w+(?:,\w+)*)\)", following)):
+            return
+        index, written = match[1], quoted(name + match[0])
+        for meant in (f"{name}[{index}]", f"{name}{index}", f"{name}_{index}"):
+            if meant in self.names:
+                raise InputError(f"{written} is not a function call; write {quoted(meant)}")
+        if index.replace(",", "").isdigit() and (len(name) == 1 or name in self.names):
+            raise InputError(
+                f"{written}: an index takes square brackets, as in {quoted(f'{name}[{index}]')}, "
+                "with that name in variables; a product needs its *"
+            )
+
+    def extreme(self, name: str) -> int:
+        self.take("(")
+        args = [self.nested(self.sum)]
+        while self.take(","):
+            args.append(self.nested(self.sum))
+        if not self.take(")"):
+            self.fail(")")
+        if len(args) < 2:
+            raise InputError(f"{name} needs two or more arguments, as in {name}(x, 0)")
+        graph, sign = self.graph, ONE if name == "max" else -ONE
+        args = [graph.scaled(sign, arg) for arg in args]
+        while len(args) > 1:  # in pairs, which keeps the graph shallow
+            paired = [graph.maximum(a, b) for a, b in zip(args[::2], args[1::2], strict=False)]
+            args = paired + args[2 * len(paired) :]
+        return graph.scaled(sign, args[0])
 
     def parenthesis(self) -> int:
         self.take("(")

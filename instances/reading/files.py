@@ -21,6 +21,19 @@ _MARKS = (
     (codecs.BOM_UTF16_LE, "utf-16"),
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
+_OTHER_FORMATS = {
+    **dict.fromkeys((".csv", ".tsv"), "numpy.loadtxt"),
+    **dict.fromkeys((".npy", ".npz"), "numpy.load"),
+    **dict.fromkeys((".xls", ".xlsx"), "pandas.read_excel"),
+    ".mat": "scipy.io.loadmat",
+    ".mtx": "scipy.io.mmread",
+}
+# A string or a comment, which stays as it is, or else a space that TOML and JSON do not know.
+_ODD_SPACE = re.compile(
+    r"""("{3}(?:\\.|[^\\])*?"{3}|'{3}.*?'{3}|"(?:\\.|[^"\\\n])*"|'[^'\n]*'|#[^\n]*)"""
+    r"|[\u00a0\u2000-\u200b\u202f\u205f\u3000\ufeff]",
+    re.DOTALL,
+)
 
 
 def _decoded(data: bytes) -> str:
@@ -61,10 +74,25 @@ def read_document(path: PathLike) -> object:
         raise InputError(f"cannot be read: {getattr(error, 'strerror', error)}") from None
     if len(data) > MAX_FILE_BYTES:
         raise InputError(f"the file is larger than the limit of {MAX_FILE_BYTES:,} bytes")
-    text = _decoded(data)
+    suffix = Path(path).suffix.lower()
+    try:
+        return _document(_decoded(data), suffix)
+    except InputError:
+        if suffix not in _OTHER_FORMATS:
+            raise
+        raise InputError(
+            f"a {suffix} file is not read, only TOML and JSON. Write its numbers under `matrix` in "
+            f"a problem file, or from Python pass {{'matrix': ...}} what {_OTHER_FORMATS[suffix]} "
+            "reads"
+        ) from None
+
+
+def _document(text: str, suffix: str) -> object:
+    if not text.isascii():
+        text = _ODD_SPACE.sub(lambda match: match[1] or " ", text)
     if not text.strip():
         raise InputError("the file is empty")
-    is_json = text.lstrip().startswith("{") or Path(path).suffix.lower() == ".json"
+    is_json = text.lstrip().startswith("{") or suffix == ".json"
     try:
         if is_json:
             return json.loads(

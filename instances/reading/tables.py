@@ -33,6 +33,10 @@ class Table:
     def get(self, key: str, read: Callable[[object], T]) -> T | None:
         return self.need(key, read) if key in self else None
 
+    def rewrite(self, key: str, change: Callable[[object], object]) -> None:
+        if key in self:
+            self._values[key] = self.need(key, change)
+
     def need(self, key: str, read: Callable[[object], T]) -> T:
         if key not in self:
             raise InputError(f"{key} is missing")
@@ -59,11 +63,26 @@ def items(
 
 
 def is_list(value: object) -> bool:
-    return isinstance(value, list | tuple) or getattr(value, "ndim", 0) > 0
+    return isinstance(value, list | tuple) or (
+        hasattr(value, "tolist") and bool(getattr(value, "shape", ()))
+    )
+
+
+def flat(value: object) -> object:
+    """A column or a single row, written as a matrix, as the vector that it is."""
+    if not is_list(value):
+        return value
+    entries = items(value, lambda entry: entry)
+    if not entries or not all(map(is_list, entries)):
+        return entries
+    lines = items(entries, lambda line: items(line, lambda entry: entry))
+    if len(lines) == 1 or all(len(line) == 1 for line in lines):
+        return [entry for line in lines for entry in line]
+    return entries
 
 
 def vector(value: object, length: int | None) -> Point:
-    return tuple(items(value, rational, length))
+    return tuple(items(flat(value), rational, length))
 
 
 def vector_or_number(value: object, length: int) -> Point:
@@ -86,7 +105,7 @@ def flag(value: object) -> bool:
 
 
 def choice(value: object, choices: Collection[str]) -> str:
-    word = str(value).strip().lower()
+    word = " ".join(str(value).split()).lower()
     for option in choices:
         if word.replace("_", "-").replace(" ", "-") == option.replace("_", "-"):
             return option

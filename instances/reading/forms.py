@@ -1,0 +1,211 @@
+"""The variables, the operator and the set, for each way to give an operator."""
+
+from collections.abc import Sequence
+from contextlib import suppress
+
+from instances.arithmetic.numerals import counted, integer
+from instances.arithmetic.reals import ZERO
+from instances.errors import MAX_DEGREE, MAX_DIMENSION, InputError, field, quoted, suggestion
+from instances.operators import formula
+from instances.operators.base import Operator
+from instances.operators.matrix import MatrixOperator
+from instances.operators.parser import is_name, normalized
+from instances.reading.functions import argument_names, is_function, traced_formulas
+from instances.reading.matrices import GAME_HINT, Matrix, read_game, square_matrix
+from instances.reading.parameters import Numbers, formula_text
+from instances.reading.sets import read_set
+from instances.reading.symbolic import is_symbolic, symbol_names, symbolic_text
+from instances.reading.tables import Table, flat, is_list, items, rows, text, vector_or_number
+from instances.sets import ConvexSet, whole_space
+
+FORMS = ("operator", "objective", "saddle", "matrix", "game")
+Parts = tuple[tuple[str, ...], Operator, ConvexSet]
+
+
+def read_parts(table: Table, numbers: Numbers) -> Parts:
+    forms = [form for form in FORMS if form in table]
+    if len(forms) != 1:
+        found = " and ".join(forms) or "none"
+        raise InputError(f"give exactly one of {', '.join(FORMS)}; found {found}")
+    [form] = forms
+    if form != "matrix" and ("offset" in table or "ridges" in table):
+        raise InputError(f"offset and ridges go with matrix, not with {form}")
+    if form == "game":
+        return _game(table)
+    if form == "matrix":
+        return _matrix(table)
+    return _formulas(table, form, numbers)
+
+
+def _names(value: object) -> list[str]:
+    def name(entry: object) -> str:
+        return str(entry) if is_symbolic(entry) else text(entry).strip()
+
+    return items(flat(value) if is_list(value) else [value], name)
+
+
+def _variables(value: object) -> tuple[str, ...]:
+    names, seen = _names(value), set()
+    if not 1 <= len(names) <= MAX_DIMENSION:
+        raise InputError(f"there must be from 1 to {MAX_DIMENSION:,} variables, not {len(names)}")
+    for name in names:
+        if not is_name(name):
+            raise InputError(
+                f"{quoted(name)} is not a name: use a letter, then letters or digits, and then "
+                "perhaps an index, as in x[1] or x[2,3]"
+            )
+        if normalized(name) in seen:
+            raise InputError(f"{quoted(name)} is listed twice")
+        seen.add(normalized(name))
+    return tuple(names)
+
+
+def _numbered(d: int) -> tuple[str, ...]:
+    return _variables([f"x{i + 1}" for i in range(d)])
+
+
+def _set(table: Table, d: int) -> ConvexSet:
+    return table.get("set", lambda value: read_set(value, d)) or whole_space(d)
+
+
+def _shown_dimension(table: Table) -> int | None:
+    """The length of the start, or else the dimension of the set, if either has one."""
+    start = table.get("start", flat)
+    if isinstance(start, list):
+        return len(start)
+    try:
+        return table.get("set", lambda value: read_set(value).dimension)
+    except InputError as error:
+        if str(error).startswith("set: dimension is missing"):
+            return None
+        raise
+
+
+def _game(table: Table) -> Parts:
+    names, F, X = table.need("game", read_game)
+    if "set" in table:
+        raise InputError("set: a game has its own, a simplex for each player; leave this one out")
+    variables = table.get("variables", _variables) or tuple(names)
+    if len(variables) != len(names):
+        raise InputError(
+            f"variables: has length {len(variables)}, where the game needs {len(names)}: the row "
+            "player's strategies, and then the column player's"
+        )
+    return variables, F, X
+
+
+def _matrix(table: Table) -> Parts:
+    matrix = table.need("matrix", square_matrix)
+    d = matrix.columns
+    variables = table.get("variables", _variables) or _numbered(d)
+    if len(variables) != d:
+        _refuse_size(matrix, len(variables), "the problem has")
+    try:
+        X = _set(table, d)
+    except InputError:
+        shown = None
+        with suppress(InputError):
+            shown = table.need("set", lambda value: read_set(value).dimension)
+        if shown == 2 * d:
+            _refuse_size(matrix, shown, "the set has")
+        raise
+    offset = table.get("offset", lambda value: vector_or_number(value, d)) or (ZERO,) * d
+    ridges = table.get("ridges", lambda value: Table(value, ("directions", "power")))
+    if ridges is None:
+        return variables, MatrixOperator(matrix.rows, offset, by_entries=matrix.by_entries), X
+    with field("ridges"):
+        directions = ridges.need("directions", lambda value: rows(value, d))
+        exponent = ridges.need("power", lambda value: integer(value, 1, MAX_DEGREE))
+    F = MatrixOperator(matrix.rows, offset, directions, exponent, matrix.by_entries)
+    return variables, F, X
+
+
+def _refuse_size(matrix: Matrix, d: int, subject: str) -> None:
+    hint = f". {GAME_HINT}" if d == 2 * matrix.columns else ""
+    raise InputError(f"matrix: it has {matrix.shape}, but {subject} {counted(d, 'variable')}{hint}")
+
+
+def _formulas(table: Table, form: str, numbers: Numbers) -> Parts:
+    saddle = table.get("saddle", lambda value: Table(value, ("function", "minimize", "maximize")))
+    with field(form):
+        given = saddle.need("function", _same) if saddle else table.need(form, _same)
+    variables = table.get("variables", _variables) or _implied(table, given, saddle, numbers)
+    d, parameters = len(variables), numbers.parameters
+    for name in variables:
+        if normalized(name) in parameters:
+            raise InputError(f"{quoted(name)} is both a variable and a parameter")
+    X = _set(table, d)
+    start = table.get("start", lambda value: vector_or_number(value, d))
+    taken = {*map(normalized, variables), *parameters}
+
+    def texts(count: int) -> list[str]:
+        if is_function(given):
+            return traced_formulas(given, variables, count, X, start or X.center())
+        if form != "operator":
+            return [_text(given, taken)]
+        entries = flat(given) if is_list(given) else [given]
+        return items(entries, lambda entry: _text(entry, taken), count, "component")
+
+    F: Operator
+    with field(form):
+        if saddle:
+            maximize = _maximized(saddle, variables)
+            with field("function"):
+                F = formula.from_saddle(variables, texts(1)[0], maximize, parameters)
+        elif form == "objective":
+            F = formula.from_objective(variables, texts(1)[0], parameters)
+        else:
+            F = formula.from_components(variables, texts(d), parameters)
+    return variables, F, X
+
+
+def _same(value: object) -> object:
+    return value
+
+
+def _text(value: object, taken: set[str]) -> str:
+    if is_function(value):
+        raise InputError("give one function that returns all components, not a list of functions")
+    return symbolic_text(value, taken) if is_symbolic(value) else formula_text(value)
+
+
+def _implied(
+    table: Table, given: object, saddle: Table | None, numbers: Numbers
+) -> tuple[str, ...]:
+    """The variables of a problem that does not list them."""
+    if is_function(given):
+        if len(names := argument_names(given)) > 1:
+            return _variables(names)
+        if d := _shown_dimension(table):
+            return _numbered(d)
+        raise InputError(
+            "the number of variables is not shown: give variables, a start with an entry for "
+            "each, or a set with a dimension"
+        )
+    if saddle:
+        with field("saddle"):
+            return _variables(saddle.need("minimize", _names) + saddle.need("maximize", _names))
+    entries = items(flat(given), _same) if is_list(given) else [given]
+    if names := [name for name in symbol_names(entries) if name not in numbers.parameters]:
+        if len(names) > 1:
+            numbers.notes.append(f"the variables are taken in the order {', '.join(names)}")
+        return _variables(names)
+    raise InputError("variables is missing")
+
+
+def _maximized(table: Table, variables: Sequence[str]) -> list[str]:
+    by_form = {normalized(name): name for name in variables}
+
+    def variable(name: str) -> str:
+        if normalized(name) not in by_form:
+            raise InputError(f"unknown variable {quoted(name)}; {suggestion(name, variables)}")
+        return by_form[normalized(name)]
+
+    minimize, maximize = (
+        table.need(key, lambda names: [variable(name) for name in _names(names)])
+        for key in ("minimize", "maximize")
+    )
+    for name in variables:
+        if (minimize + maximize).count(name) != 1:
+            raise InputError(f"{quoted(name)} must be in minimize or in maximize, once")
+    return maximize
