@@ -39,7 +39,7 @@ class Pair(NamedTuple):
     z: Point
     w: Vector
     epsilon: Real  # the largest ⟨F(z) − w, z − x⟩ over x in X
-    error: Real  # E² = ‖αw + z − y‖² + 4αε
+    error: Real  # Δ² = ‖αw + z − y‖² + 4αε
     travel: Real  # ρ² = ‖z − u‖²
 
 
@@ -105,11 +105,11 @@ class Round:
         return self.pair(move.x, subtract(F_x, move.model), F_x)
 
     def may_end(self, pair: Pair) -> Sides:
-        """E² ≤ σ²ρ² + β²τ_k, for the pair that ends the round."""
+        """Δ² ≤ σ²ρ² + β²τ_k, for the pair that ends the round."""
         return Sides(pair.error, self.must_end(pair).large + self.beta**2 * self.slack)
 
     def must_end(self, pair: Pair) -> Sides:
-        """E² ≤ σ²ρ², for a step's own pair. The room up to `may_end` absorbs rounding."""
+        """Δ² ≤ σ²ρ², for a step's own pair. The room up to `may_end` absorbs rounding."""
         return Sides(pair.error, self.run.anchor.sigma**2 * pair.travel)
 
     def last_subproblem(self, move: Move) -> Sides:

@@ -1,0 +1,32 @@
+"""The proofs of the anchored method's claims, after the lemmas that lead to them."""
+
+from collections.abc import Callable
+
+from lemmas.claims.anchored_notation import N
+from lemmas.claims.anchored_statements import STATEMENTS
+from lemmas.claims.notation import anywhere
+from lemmas.proofs.anchored import descent, one_round, rates
+from lemmas.proofs.anchored.round_premises import LAST
+from lemmas.proofs.kernel import Proof
+
+__all__ = ["PROOFS", "STATEMENTS"]
+
+PROOFS: dict[str, Callable[[], list[Proof]]] = {
+    "anchored-descent": lambda: [descent.potential_falls(), descent.descent(N)],
+    "anchored-count": lambda: [
+        one_round.near_the_solution(LAST),
+        one_round.own_error(),
+        one_round.failed_step_is_long(),
+        one_round.failed_steps(),
+        rates.reach_sum(N),
+        rates.pull_sum(N),
+        rates.count(N),
+    ],
+    "anchored-rate": lambda: [
+        descent.slack_sum(N),
+        descent.master_bound(N, anywhere),
+        rates.round_rate(),
+        rates.rate(),
+        rates.gap_rate(),
+    ],
+}
