@@ -7,10 +7,10 @@ import pytest
 from flint import fmpq
 
 from instances.arithmetic.numerals import decimal_text
-from instances.arithmetic.reals import ZERO, precision
+from instances.arithmetic.reals import HALF, ZERO, ball, precision
 from lemmas.certify import inequalities
 from lemmas.certify.replay import precisions, replay
-from lemmas.certify.variant import held_to
+from lemmas.certify.variant import held_to, proved_constants
 from lemmas.certify.verdict import Tally
 from paper_checks.campaigns import (
     check_drawn_problems,
@@ -48,10 +48,10 @@ def test_on_the_tightest_known_runs(evidence):
     check_witnesses(evidence)
 
 
-def _run_to_1e_minus_200(order, steps):
+def _restarted(order, steps, start="1/1000"):
     """F(x) = x + x^p/p!, whose Taylor model of order p − 1 errs as much as L = 1 allows."""
     formula = f"x + x^{order}/{factorial(order)}"
-    problem = interval_problem(formula, "-1/2", "1/2", start="1/1000", solution=[0])
+    problem = interval_problem(formula, "-1/2", 1, start, solution=[0])
     return run(problem, order, steps, restart="local", method=Method(digits=1500))
 
 
@@ -62,7 +62,7 @@ STEPS = {2: 8, 3: 5}
 def test_the_rate_is_superlinear_down_to_1e_minus_200(evidence):
     distances = {}
     for order, steps in STEPS.items():
-        made = _run_to_1e_minus_200(order, steps)
+        made = _restarted(order, steps)
         record(evidence, order, [check(made).claims["local-rate"]])
         with precision(128):
             found = distances[f"p = {order}"] = restart_distances(made.trace, [ZERO])
@@ -78,6 +78,30 @@ def test_the_rate_is_superlinear_down_to_1e_minus_200(evidence):
     evidence.plot(distance_plot("Superlinear convergence, with a restart at each step", distances))
 
 
+@pytest.mark.claim("local-rate")
+@pytest.mark.parametrize("order", STEPS)
+@pytest.mark.parametrize("constants_of", [held_to, proved_constants], ids=["printed", "sharper"])
+def test_the_envelope_holds_from_the_edge_of_the_radius(evidence, order, constants_of):
+    """After n restarts the distance is at most 2·radius·(½)^(((p+1)/2)^n)."""
+    settings = _restarted(order, 1).trace
+    with precision(128):
+        setting = inequalities.Setting.of(settings.problem, order, constants_of(settings.variant))
+        radius = ball(inequalities.local_radius(setting, settings.lipschitz / settings.restart.mu))
+        start = decimal_text(radius * fmpq(999, 1000), 4, "down")
+    made = _restarted(order, 4, start)
+    record(evidence, order, [check(made).claims["local-rate"]])
+    with precision(128):
+        distances = restart_distances(made.trace, [ZERO])
+        assert len(distances) == 5
+        for n, distance in enumerate(distances):
+            assert distance < 2 * radius * ball(HALF) ** fmpq(order + 1, 2) ** n
+    which = "printed" if constants_of is held_to else "sharper"
+    evidence.exact(
+        f"For p = {order} and F(x) = x + x^p/p!, four restarts from {start}, at the edge of the "
+        f"{which} constant's radius, stay within the theorem's envelope."
+    )
+
+
 @pytest.mark.claim("local-order")
 def test_proof_of_the_local_order(evidence):
     evidence.prove()
@@ -86,7 +110,7 @@ def test_proof_of_the_local_order(evidence):
 @pytest.mark.claim("local-order")
 @pytest.mark.parametrize("order", STEPS)
 def test_the_measured_order_is_p(evidence, order):
-    trace = _run_to_1e_minus_200(order, STEPS[order]).trace
+    trace = _restarted(order, STEPS[order]).trace
     with precision(128):
         logs = [distance.log() for distance in restart_distances(trace, [ZERO])]
         slope = fitted_slope(logs[:-1], logs[1:])

@@ -118,7 +118,7 @@ def _require_grounds(fact):
             "x(0) + s(index), v(index)",
             lambda m: m.projection(T, anywhere),
         ),
-        ("premises", "stated.EXTRAGRADIENT)", "stated.START)", lambda m: m.extragradient(x(0))),
+        ("premises", "stated.EXTRAGRADIENT)", "stated.START)", lambda m: m.extragradient(anywhere)),
         (
             "premises",
             "weight(k) * Dot(vector, x(k))",
