@@ -15,6 +15,7 @@ from instances.arithmetic.numerals import rational
 from instances.arithmetic.reals import ZERO, Real, Vector, midpoint, norm
 from instances.operators.base import TaylorModel
 from instances.problem import Problem
+from instances.sets.base import SparseMatrix
 from lemmas.certify.trace import Step
 from perseus_verify.experiments.baselines import regularised
 from perseus_verify.method.arrays import Float, length, to_array, to_balls, to_float
@@ -79,13 +80,23 @@ class _AffineModel(TaylorModel):
         return [a + b + self._e * (_DAMPING * h[i] + h[i - 1]) for i, (a, b) in terms]
 
     def jacobian(self, h: Vector) -> arb_mat:
-        if not self._e:
-            return self._tangent.jacobian(h)
         B = arb_mat(self._tangent.jacobian(h))
-        for i in range(len(h)):
-            B[i, i] += _DAMPING * self._e
-            B[i, (i - 1) % len(h)] += self._e
+        for place, entry in self._additions(len(h)):
+            B[place] += entry
         return B
+
+    def sparse_jacobian(self, h: Vector) -> SparseMatrix | None:
+        if (entries := self._tangent.sparse_jacobian(h)) is None:
+            return None
+        B = dict(entries)
+        for place, entry in self._additions(len(h)):
+            B[place] = B.get(place, ZERO) + entry
+        return B
+
+    def _additions(self, d: int) -> Iterator[tuple[tuple[int, int], fmpq]]:
+        for i in range(d):
+            yield (i, i), _DAMPING * self._e
+            yield (i, (i - 1) % d), self._e
 
 
 RELATIVES = {

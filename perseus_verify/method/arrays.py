@@ -6,7 +6,7 @@ from typing import Any
 
 import mpmath
 import numpy as np
-from flint import arb
+from flint import arb, arb_mat
 from numpy.typing import NDArray
 
 from instances.arithmetic.numerals import rational
@@ -49,3 +49,12 @@ def to_balls(x: Iterable[Any]) -> list[Real]:
 
 def length(x: Array) -> Float:
     return mpmath.sqrt(mpmath.fdot(x, x))
+
+
+def column(x: Vector) -> arb_mat:
+    """The midpoints as a FLINT column, which serves as a fast vector of plain floats."""
+    return arb_mat(len(x), 1, list(x)).mid()
+
+
+def column_length(x: arb_mat) -> Float:
+    return to_float((x.transpose() * x)[0, 0].mid().sqrt())

@@ -2,6 +2,7 @@
 
 from functools import cached_property
 from math import factorial
+from typing import Any
 
 from flint import fmpq
 
@@ -47,6 +48,9 @@ class Center:
     ) -> None:
         self.problem, self.v, self.digits, self.exact = problem, v, digits, exact
         self.taylor = model or problem.F.taylor(self.lift(v), order - 1)
+        # A float64 direction gains about 14 digits, which pays only in larger dimensions.
+        self.suits_floats = len(v) > 8 and digits <= 20 * len(v)
+        self._is_affine = order <= 2
 
     def lift(self, x: Vector) -> Vector:
         """Rationals stay exact, whatever they cost, when an equality may have to be decided."""
@@ -55,6 +59,13 @@ class Center:
     @cached_property
     def F_v(self) -> list[Real]:
         return self.taylor.value([ZERO] * len(self.v))
+
+    def float_jacobian(self, h: Vector) -> Any:
+        return self._float_slope if self._is_affine else self.taylor.float_jacobian(h)
+
+    @cached_property
+    def _float_slope(self) -> Any:
+        return self.taylor.float_jacobian([ZERO] * len(self.v))
 
 
 class ExactSubproblem:
