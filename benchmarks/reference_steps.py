@@ -1,13 +1,15 @@
-"""One second-order step as a textbook would write it, in mpmath and in float64.
+"""One second-order step as a textbook would write it, in mpmath, in FLINT and in float64.
 
-Both run the active-set Newton method on F(x) = A x + b + Uᵀ(U x)³ over [−1, 1]^d. They form the
-Jacobian once and solve only for the free coordinates, so neither is slowed on purpose.
+All three run the active-set Newton method on F(x) = A x + b + Uᵀ(U x)³ over [−1, 1]^d. They form
+the Jacobian once and solve only for the free coordinates, so none is slowed on purpose. None has a
+certificate.
 """
 
 from typing import Any
 
 import mpmath
 import numpy as np
+from flint import arb, arb_mat
 
 
 def mpmath_step(A: Any, b: Any, U: Any, L: Any, v: Any, digits: int) -> tuple[Any, Any]:
@@ -36,6 +38,50 @@ def mpmath_step(A: Any, b: Any, U: Any, L: Any, v: Any, digits: int) -> tuple[An
             move[i] = entry
         x = x + move
     raise ArithmeticError("the textbook step did not converge")
+
+
+def column(entries: list[Any]) -> arb_mat:
+    return arb_mat(len(entries), 1, entries).mid()
+
+
+def clipped(y: arb_mat) -> arb_mat:
+    return column([max(-1, min(1, y_i)) for y_i in y.mid().entries()])
+
+
+def _norm(y: arb_mat) -> arb:
+    return (y.transpose() * y)[0, 0].mid().sqrt().mid()
+
+
+def flint_step(A: Any, b: Any, U: Any, L: Any, v: Any, digits: int) -> tuple[Any, Any]:
+    """`mpmath_step` line for line in `arb_mat`, whose midpoints serve as plain floats."""
+    d, t, U_T = v.nrows(), (U * v).entries(), U.transpose()
+    g = A * v + b + U_T * column([t_j * t_j * t_j for t_j in t])
+    slopes = [3 * t_j * t_j for t_j in t]
+    J = A + U_T * arb_mat([[s * u for u in row] for s, row in zip(slopes, U.tolist(), strict=True)])
+    sigma, eye = (5 * L * _norm(g)).sqrt(), arb_mat(d, d)
+    for i in range(d):
+        eye[i, i] = 1
+    x = clipped(v - g / sigma)
+    for _ in range(100):
+        h = (x - v).mid()
+        r = _norm(h)
+        G = g + J * h + h * (5 * L * r)
+        z = (x - G / sigma).mid()
+        move = (clipped(z) - x).mid()
+        if _norm(move) < arb(10) ** -digits:
+            cubes = column([t_j * t_j * t_j for t_j in (U * x).entries()])
+            return x, ((A * x + b + U_T * cubes) / (11 * L * r)).mid()
+        free = [i for i in range(d) if abs(z[i, 0]) < 1]
+        for i in free:
+            move[i, 0] = 0
+        K = J + eye * (5 * L * r) + h * (5 * L / r) * h.transpose()
+        right = -(G + K * move)
+        block = arb_mat([[K[i, j] for j in free] for i in free])
+        solved = block.solve(column([right[i, 0] for i in free]), algorithm="approx")
+        for i, entry in zip(free, solved.entries(), strict=True):
+            move[i, 0] = entry
+        x = (x + move).mid()
+    raise ArithmeticError("the FLINT step did not converge")
 
 
 def numpy_step(A: Any, b: Any, U: Any, L: float, v: Any) -> tuple[Any, Any]:
