@@ -2,13 +2,13 @@
 
 import re
 
-from sympy import Expr
+from sympy import Expr, together
 from sympy.printing.precedence import PRECEDENCE
 from sympy.printing.str import StrPrinter
 
 from lemmas.claims.terms import Dot, Norm, Total
 
-_GREEK = {"delta": "δ"}
+_GREEK = {"delta": "δ", "eta": "η", "sigma": "σ"}
 
 
 def show(expression: Expr) -> str:
@@ -25,6 +25,16 @@ class _Printer(StrPrinter):  # type: ignore[misc]
 
     def _print_factorial(self, call: Expr) -> str:
         return f"{self.parenthesize(call.args[0], PRECEDENCE['Pow'])}!"
+
+    def _print_Pow(self, power: Expr, rational: bool = False) -> str:
+        if not power.exp.is_Add:
+            return str(super()._print_Pow(power, rational))
+        # (p + 1)/2 reads better than p/2 + 1/2.
+        above, below = together(power.exp).as_numer_denom()
+        exponent = self._print(above.expand())
+        if below != 1:
+            exponent = f"({exponent})/{self.parenthesize(below, PRECEDENCE['Mul'])}"
+        return f"{self.parenthesize(power.base, PRECEDENCE['Pow'])}**({exponent})"
 
     def _print_Abs(self, call: Expr) -> str:
         inside: str = self._print(call.args[0])

@@ -42,6 +42,7 @@ from lemmas.claims.notation import (
     weight,
     x,
 )
+from lemmas.claims.printing import show
 from lemmas.claims.statement import FIRST_ORDER, HIGH_ORDER, Premise, Statement
 from lemmas.claims.terms import Dot, Norm, high_order, k, n, total
 
@@ -66,9 +67,9 @@ def minty(modulus: Expr, exponent: Expr) -> Premise:
 
 MONOTONE, MINTY = monotone(0, 1), minty(0, 1)
 
-# Premises on the run, with r_k = ‖x_k − v_k‖ and P the projection on X.
+# Premises on the run, with P the projection on X.
 
-START = Premise("v_1 = x_0")
+START = Premise("v_1 = x_0, and r_k stands for ‖x_k − v_k‖")
 DUAL = Premise(
     "v_{k+1} = P(x_0 + s_k), where s_k = −Σ_{j≤k} λ_j F(x_j), "
     "and E_k is the largest ⟨s_k, v − x_0⟩ − ½‖v − x_0‖² on X"
@@ -91,8 +92,11 @@ RESTARTED = Premise(
 
 
 def subproblems(regularization: Expr, inexactness: Expr, lipschitz: Expr, steps: Expr) -> Premise:
-    text = "for k ≤ {}, x_k meets the subproblem condition with M = {}, δ = {} and the constant {}"
-    return Premise(text, steps, regularization, inexactness, lipschitz)
+    text = (
+        "for k ≤ {}, x_k solves its subproblem: ⟨F_v(x_k), x_k − x⟩ ≤ {}·r_k^(p+1)/p! on X, "
+        "where F_v(x_k) is the Taylor polynomial at v_k plus {}·r_k^(p−1)(x_k − v_k)/(p−1)!"
+    )
+    return Premise(text, steps, inexactness * lipschitz, regularization * lipschitz)
 
 
 def window(low: Expr, high: Expr, lipschitz: Expr, steps: Expr) -> Premise:
@@ -162,6 +166,7 @@ class _Theorems:
 
     K: Constants
     run: Callable[[Expr], tuple[Premise, ...]]
+    scope: str = ""
 
     def descent(self) -> Statement:
         left = pairing(anywhere, T) + self.K.descent * squared_steps(T)
@@ -206,13 +211,13 @@ class _Theorems:
 
     def local(self, is_monotone: bool) -> Statement:
         bound = self.K.local * kappa * R ** (p + 1) + self.K.error_gap * R**2 / mu
-        title, premises = "Theorem 3.5" + _UNDER[is_monotone], _STRONG[is_monotone]
+        title, premises = "Theorem 3.5" + self.scope + _UNDER[is_monotone], _STRONG[is_monotone]
         return Statement(title, Norm(x(1) - solution) ** 2, bound, (*self.run(S.One), *premises))
 
     def radius(self, is_monotone: bool) -> Statement:
         unit = (self.K.local.subs(p, high_order) * kappa) ** (1 / (high_order - 1))
         return Statement(
-            "Theorem 3.5, the radius" + _UNDER[is_monotone],
+            "Theorem 3.5, the radius" + self.scope + _UNDER[is_monotone],
             unit * error(n),
             Rational(1, 2) ** ((high_order + 1) / 2) ** n,
             (
@@ -231,11 +236,18 @@ def _lemma_4_1(title: str, share: Expr) -> Statement:
     return Statement(title, pairing(anywhere, T), bound, _paper(T))
 
 
+def _paper_gains(end: Expr) -> Statement:
+    """With this c, the general constants apply to Algorithm 1 as printed."""
+    gain = const.ONE_STEP.subs({M: 5, delta: 1, const.a: end})
+    return Statement(f"The paper's step gains c at a = {show(end)}", const.PAPER_DESCENT, gain, ())
+
+
 _PAPER = _Theorems(PRINTED, _paper)
 _VARIANT = _Theorems(GENERAL, _variant)
 _FREE = _Theorems(
     replace(GENERAL, local=const.FREE_LOCAL),
     lambda steps: (*_any_step(steps), gains_c(const.FREE_STEP)),
+    ", for any window",
 )
 _CONTRACT = _Theorems(CONTRACT, _contract)
 _EXACT_CONTRACT = _Theorems(CONTRACT.substitute({e: 0}), lambda steps: _contract(steps, 0))
@@ -297,6 +309,8 @@ STATEMENTS: dict[str, tuple[Statement, ...]] = {
             const.FIRST_ORDER_LOCAL * kappa * R**2,
             (*_FREE.run(S.One), *_STRONG[True], FIRST_ORDER, WELL_POSED),
         ),
+        *map(_paper_gains, const.PAPER_WINDOW),
+        Statement("That c is at least 7/36", Rational(7, 36), const.PAPER_DESCENT, ()),
     ),
     "contract": (
         *(_CONTRACT.descent(), _CONTRACT.regret(), _CONTRACT.step_sum()),

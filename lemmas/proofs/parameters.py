@@ -7,6 +7,7 @@ from sympy import Expr
 
 from lemmas.claims import constants
 from lemmas.claims.constants import ONE_STEP, PAPER_DESCENT, PAPER_DESCENT_FLOOR
+from lemmas.claims.printing import show
 from lemmas.proofs.kernel import Chain, Proof
 from lemmas.proofs.premises import Recipe
 
@@ -32,14 +33,16 @@ def printed_constants(run: Recipe) -> Proof:
 
 
 @cache
-def best_descent(run: Recipe) -> Proof:
-    """On the paper's window the least c(a) is `PAPER_DESCENT`, which is at least 7/36."""
-    at_low, at_high = (ONE_STEP.subs({**_values(run), constants.a: end}) for end in run.window)
-    with Chain("The descent constant of the paper's parameters") as chain:
-        chain.derive("the window is not empty", *run.window)
-        chain.start(run.claimed.descent)
-        chain.at_most("the printed constant is smaller", PAPER_DESCENT_FLOOR)
-        chain.at_most("a floor for every p", PAPER_DESCENT)
-        chain.equals("c at the lower end", at_low)
-        chain.at_most("c at the upper end is no smaller", at_high)
-        return chain.finish(summarise=False)
+def gains_at(run: Recipe, end: Expr) -> Proof:
+    """c(a) is at least `PAPER_DESCENT` at this end of the paper's window."""
+    with Chain(f"The paper's descent constant, at a = {show(end)}") as chain:
+        chain.derive("evaluate", PAPER_DESCENT, ONE_STEP.subs({**_values(run), constants.a: end}))
+        return chain.finish()
+
+
+@cache
+def descent_floor() -> Proof:
+    with Chain("The paper's descent constant is above the printed one") as chain:
+        chain.derive("the printed one is smaller", constants.PRINTED.descent, PAPER_DESCENT_FLOOR)
+        chain.derive("a floor for every p", PAPER_DESCENT_FLOOR, PAPER_DESCENT)
+        return chain.finish()

@@ -110,7 +110,8 @@ PROOFS: dict[str, Callable[[], list[Proof]]] = {
         local.first_order_rate(local.FREE),
         local.local_order(ANY),
         parameters.printed_constants(PAPER),
-        parameters.best_descent(PAPER),
+        *(parameters.gains_at(PAPER, end) for end in PAPER.window),
+        parameters.descent_floor(),
     ],
     "contract": lambda: [
         *_from_the_two_conditions(CONTRACT, EXACT_CONTRACT),

@@ -121,11 +121,12 @@ def test_a_changed_line_breaks_the_printed_chain_at_that_step(old, new, step):
         ("model", "p: order}) * L", "p: order}) * L * 101 / 100", "slope_bound", [M]),
         (
             "parameters",
-            "PAPER_DESCENT_FLOOR)",
-            "PAPER_DESCENT_FLOOR * 101 / 100)",
-            "best_descent",
-            [PAPER],
+            "PAPER_DESCENT, ONE_STEP",
+            "PAPER_DESCENT * 1001 / 1000, ONE_STEP",
+            "gains_at",
+            [PAPER, PAPER.window[0]],
         ),
+        ("parameters", "FLOOR, PAPER", "FLOOR * 101 / 100, PAPER", "descent_floor", []),
     ],
 )
 def test_a_changed_exponent_or_constant_breaks_the_proof(module, old, new, proof, arguments):
