@@ -21,6 +21,7 @@ from instances.arithmetic.reals import (
     subtract,
     tame,
 )
+from instances.progress import phase
 from lemmas.certify.outputs import outputs
 from lemmas.certify.replay import Extragradient, restart_point
 from lemmas.certify.solution import is_solution
@@ -148,6 +149,7 @@ class Driver:
         L = self.L if self.method.is_adaptive else None
         return replace(step, lipschitz=L, restart=bool(self.steps) and not self._epoch)
 
+    @phase("looking for a solution at the last centre")
     def _near_solution(self) -> NearSolution | None:
         beside = self.center_point()
         with working_digits(2 * self.digits):
@@ -162,6 +164,7 @@ class Driver:
     def trace(self) -> Trace:
         return replace(self.blank, steps=tuple(self.steps))
 
+    @phase("working out the output")
     def result(self, interrupted: bool = False) -> Run:
         trace, (status, message) = self.trace(), self._ending()
         if interrupted:

@@ -1,5 +1,7 @@
 """The end of a run whose v is a solution. The only legal x is v itself, which may be irrational."""
 
+from itertools import product
+
 from flint import fmpq
 
 from instances.arithmetic.numerals import on_grid, rounded
@@ -7,6 +9,7 @@ from instances.arithmetic.reals import (
     ONE,
     ZERO,
     Point,
+    Real,
     Vector,
     ball,
     distance_squared,
@@ -54,8 +57,14 @@ def _component_residues(problem: Problem, reach: fmpq) -> Vector:
     """
     X, start = problem.X, lightened(problem.start)
     widths = [min(high - low, reach) for low, high in zip(X.lower, X.upper, strict=True)]
-    rows = problem.F.taylor(start, 1).jacobian([ZERO] * X.dimension).tolist()
+    tangent, zero = problem.F.taylor(start, 1), [ZERO] * X.dimension
+    if (slopes := tangent.sparse_jacobian(zero)) is None:
+        places = product(range(X.dimension), range(X.dimension))
+        slopes = dict(zip(places, tangent.jacobian(zero).entries(), strict=True))
+    changes: list[list[Real]] = [[] for _ in widths]
+    for (i, j), slope in slopes.items():
+        changes[i].append(slope * widths[j])
     return [
-        (abs(ball(g)) + norm([slope * w for slope, w in zip(row, widths, strict=True)])) * width
-        for g, row, width in zip(problem.F.value(start), rows, widths, strict=True)
+        (abs(ball(g)) + norm(change)) * width
+        for g, change, width in zip(problem.F.value(start), changes, widths, strict=True)
     ]

@@ -9,7 +9,7 @@ Scalars are mpmath floats. Vectors are flint columns, used as plain floats becau
 
 from collections import deque
 from collections.abc import Generator, Iterator
-from contextlib import nullcontext
+from contextlib import AbstractContextManager, nullcontext
 from typing import Any, NamedTuple
 
 import mpmath
@@ -79,8 +79,14 @@ def solution(sub: ExactSubproblem) -> Point:
     """The solution, to the working precision."""
     if sub.order == 1:
         return sub.rounded(subtract(sub.center.v, scale(1 / sub.stiffness, sub.center.F_v)))
-    [z] = deque(iterates(sub, warm=True), maxlen=1)
-    return sub.rounded(z)
+    with _shown(sub, "solving a subproblem"):
+        [z] = deque(iterates(sub, warm=True), maxlen=1)
+        return sub.rounded(z)
+
+
+def _shown(sub: ExactSubproblem, work: str) -> AbstractContextManager[object]:
+    """A small subproblem is over so soon that its name would only flicker."""
+    return phase(work) if sub.X.dimension > 20 else nullcontext()
 
 
 def iterates(sub: Any, warm: bool = False) -> Iterator[Vector]:
@@ -194,7 +200,7 @@ class _Equation:
             if self._solver:
                 return _applied(self._solver, now)
         taylor = center.taylor.jacobian(h.entries()) * self._step
-        with phase("solving a system that floats cannot") if d > 100 else nullcontext():
+        with _shown(self.sub, "factoring at full precision"):
             return precise_direction(taylor, shift, bend, u, P, now.residual)
 
 

@@ -1,8 +1,10 @@
 """The precision policy: double the digits for as long as a step cannot be certified."""
 
 from collections.abc import Callable
+from contextlib import nullcontext
 from typing import TypeVar
 
+from instances.progress import phase
 from lemmas.certify.trace import Step
 from lemmas.certify.variant import Variant
 from perseus_verify.method.arrays import working_digits
@@ -43,7 +45,8 @@ class PrecisionPolicy:
         risen, faults = False, 0
         while True:
             try:
-                with working_digits(self.digits):
+                shown = phase(f"trying {self.digits:,} digits") if risen else nullcontext()
+                with working_digits(self.digits), shown:
                     return attempt(risen)
             except SolverFailure as failure:
                 faults += 1

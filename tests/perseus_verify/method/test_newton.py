@@ -2,6 +2,7 @@
 
 import random
 import tracemalloc
+from contextlib import nullcontext
 from fractions import Fraction
 from itertools import islice
 
@@ -10,6 +11,7 @@ import pytest
 from scipy.sparse import csr_array
 
 from benchmarks.problems import banded, dense_cubic
+from instances.progress import listening
 from perseus_verify import Method, check, load_problem, run
 from perseus_verify.method import newton
 from perseus_verify.method.directions import float_projector, float_solver
@@ -98,3 +100,20 @@ def test_the_float_system_is_solved(sparse, width):
 def test_a_system_that_floats_cannot_solve_is_declined(kind, entry):
     J = kind(np.diag([entry, 1.0, 1.0]))
     assert float_solver(J, -1.0, 0.0, np.zeros(3), np.ones(3)) is None
+
+
+def test_long_work_names_its_phases():
+    def listener(description, total):
+        seen.append(description)
+        return nullcontext(lambda done: None)
+
+    seen = []
+    with listening(listener):
+        run(
+            banded(40),
+            2,
+            1,
+            lipschitz=1,
+            method=Method(variant={"inexactness": "1e-30"}, digits=20),
+        )
+    assert {"solving a subproblem", "trying 40 digits", "working out the output"} <= set(seen)
