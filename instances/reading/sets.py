@@ -6,7 +6,7 @@ from collections.abc import Callable, Mapping
 from instances.arithmetic.numerals import integer, rational
 from instances.arithmetic.reals import ONE, ZERO, Point
 from instances.errors import MAX_DIMENSION, MAX_NESTING, InputError, quoted
-from instances.reading.tables import Table, choice, is_list, items, rows, vector_or_number
+from instances.reading.tables import Table, choice, flat, is_list, items, rows, vector_or_number
 from instances.sets import Ball, Box, ConvexSet, OrderedBox, Polytope, Product, Simplex
 from instances.sets.base import Bound
 from instances.sets.pivoting import Row
@@ -28,7 +28,7 @@ def _dimension(table: Table, expected: int | None) -> int:
         raise InputError(f"dimension is {stated}, but there are {expected} variables")
     lengths = [expected, stated]
     lengths += [
-        table.get(key, lambda value: _length(_flat(value))) for key in ("lower", "upper", "center")
+        table.get(key, lambda value: _length(flat(value))) for key in ("lower", "upper", "center")
     ]
     lengths += [table.get(key, _row_length) for key in ("A", "Aeq")]
     if not (found := next(filter(None, lengths), None)):
@@ -40,18 +40,6 @@ def _dimension(table: Table, expected: int | None) -> int:
 
 def _length(value: object) -> int:
     return len(items(value, lambda entry: entry)) if is_list(value) else 0
-
-
-def _flat(value: object) -> object:
-    """A column or a single row, written as a matrix, as the vector that it is."""
-    if not is_list(value):
-        return value
-    entries = items(value, lambda entry: entry)
-    if len(entries) == 1 and is_list(entries[0]):
-        return entries[0]
-    if all(_length(entry) == 1 for entry in entries):
-        return [items(entry, lambda number: number)[0] for entry in entries]
-    return entries
 
 
 def _matrix(value: object) -> list[object]:
@@ -78,7 +66,7 @@ def _bounds(table: Table, key: str, d: int) -> tuple[Bound, ...]:
         return None
 
     def read(value: object) -> tuple[Bound, ...]:
-        return tuple(items(_flat(value), bound, d)) if is_list(value) else (bound(value),) * d
+        return tuple(items(flat(value), bound, d)) if is_list(value) else (bound(value),) * d
 
     return table.get(key, read) or (None,) * d
 
@@ -103,7 +91,7 @@ def _ordered_box(table: Table, d: int) -> ConvexSet:
 
 
 def _ball(table: Table, d: int) -> ConvexSet:
-    center = table.get("center", lambda value: vector_or_number(_flat(value), d))
+    center = table.get("center", lambda value: vector_or_number(value, d))
     return Ball(center or (ZERO,) * d, table.need("radius", rational))
 
 
@@ -116,7 +104,7 @@ def _polytope(table: Table, d: int) -> ConvexSet:
         if left not in table and right not in table:
             return []
         normals = table.need(left, lambda value: rows(_matrix(value), d))
-        levels = table.need(right, lambda value: vector_or_number(_flat(value), len(normals)))
+        levels = table.need(right, lambda value: vector_or_number(value, len(normals)))
         return list(zip(normals, levels, strict=True))
 
     lower, upper = _bounds(table, "lower", d), _bounds(table, "upper", d)

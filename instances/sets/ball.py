@@ -1,5 +1,7 @@
 """Euclidean balls. Radius 0 is a single point."""
 
+from collections.abc import Sequence
+
 from flint import fmpq
 
 from instances.arithmetic.numerals import exact_text, short_text
@@ -98,6 +100,11 @@ class Ball(ConvexSet):
         return {
             (i, j): shrink * (int(i == j) - normal[i] * normal[j]) for i in indices for j in indices
         }
+
+    def active(self, x: Point, names: Sequence[str]) -> list[str]:
+        """A rounded point lies a little inside the sphere."""
+        gap = self.radius**2 - distance_squared(x, self._center)
+        return [f"the radius {short_text(self.radius)}"] if gap <= self.radius**2 / 10**20 else []
 
     def misses(self, lower: Point, upper: Point) -> bool:
         return not self.contains(Box(lower, upper).nearby(self._center))

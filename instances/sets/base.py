@@ -3,16 +3,23 @@
 from abc import ABC, abstractmethod
 from collections.abc import Sequence
 from functools import cached_property
+from typing import NamedTuple
 
 from flint import fmpq
 
-from instances.arithmetic.numerals import exact_text
+from instances.arithmetic.numerals import exact_text, short_text
 from instances.arithmetic.reals import ONE, ZERO, Point, Real, Vector, midpoints, sqrt
 from instances.errors import InputError
 
 SparseMatrix = dict[tuple[int, int], Real]
 Bound = fmpq | None  # None is infinite
 Side = tuple[Bound, Bound]
+Row = tuple[Point, fmpq]  # a and b, for ⟨a, x⟩ ≤ b or ⟨a, x⟩ = b
+
+
+class Rows(NamedTuple):
+    equations: Sequence[Row]
+    inequalities: Sequence[Row]
 
 
 class UnboundedSet(InputError):
@@ -93,6 +100,10 @@ class ConvexSet(ABC):
         """Balls that hold a P with Π(a) − Π(b) = P(a − b) for any a and b in y, if known."""
         return None
 
+    def rows(self) -> Rows | None:
+        """The constraints that define X, if they are all linear."""
+        return None
+
     def support(self, g: Vector) -> Real:
         """The maximum of ⟨g, y⟩ over y in X."""
         return self.residue([-g_i for g_i in g], [ZERO] * self.dimension)
@@ -113,6 +124,15 @@ class ConvexSet(ABC):
         """A rational point exactly in X: the projection of y, up to the working precision."""
         return midpoints(self.project(y))
 
+    def active(self, x: Point, names: Sequence[str]) -> list[str]:
+        """In words, the inequalities that hold with equality at x. For display only."""
+        return [
+            f"{name} {sign} {short_text(x_i)}"
+            for name, x_i, (low, high) in zip(names, x, self.sides, strict=True)
+            for sign, end in ((("=", low),) if low == high else (("≥", low), ("≤", high)))
+            if end is not None and x_i == end
+        ]
+
     def misses(self, lower: Point, upper: Point) -> bool:
         """True only if the box has no point of X. False is always a safe answer."""
         return False
@@ -120,6 +140,16 @@ class ConvexSet(ABC):
 
 def unit_vector(dimension: int, i: int) -> Point:
     return tuple(ONE if j == i else ZERO for j in range(dimension))
+
+
+def negated(a: Point) -> Point:
+    return tuple(-a_i for a_i in a)
+
+
+def bound_rows(lower: Sequence[Bound], upper: Sequence[Bound]) -> list[Row]:
+    d = max(len(lower), len(upper))
+    floors = [(negated(unit_vector(d, i)), -low) for i, low in enumerate(lower) if low is not None]
+    return floors + [(unit_vector(d, i), high) for i, high in enumerate(upper) if high is not None]
 
 
 def texts(x: Point) -> list[str]:

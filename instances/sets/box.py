@@ -7,7 +7,16 @@ from flint import fmpq
 from instances.arithmetic.numerals import short_text
 from instances.arithmetic.reals import ONE, ZERO, Point, Real, Vector, hull, maximum, minimum
 from instances.errors import InputError
-from instances.sets.base import Bound, ConvexSet, Side, SparseMatrix, bound_texts, unit_vector
+from instances.sets.base import (
+    Bound,
+    ConvexSet,
+    Rows,
+    Side,
+    SparseMatrix,
+    bound_rows,
+    bound_texts,
+    unit_vector,
+)
 
 
 def strictly_within(side: Side, x: Real) -> bool:
@@ -115,6 +124,9 @@ class Box(ConvexSet):
                 or (high is not None and y_i >= high)
             )
         }
+
+    def rows(self) -> Rows:
+        return Rows((), bound_rows(*zip(*self.sides, strict=True)))
 
     def describe(self) -> dict[str, object]:
         bounds = bound_texts([low for low, _ in self.sides], [high for _, high in self.sides])

@@ -1,5 +1,6 @@
 """Ordered boxes: x_1 ≥ x_2 ≥ … ≥ x_d ≥ floor, with a cap on each entry. Operations take O(d)."""
 
+from collections.abc import Sequence
 from itertools import accumulate, pairwise
 from typing import NamedTuple
 
@@ -17,11 +18,12 @@ from instances.arithmetic.reals import (
     is_finite,
     lower,
     maximum,
+    midpoints,
     subtract,
     upper,
 )
 from instances.errors import InputError
-from instances.sets.base import ConvexSet, SparseMatrix, texts, unit_vector
+from instances.sets.base import ConvexSet, Rows, SparseMatrix, bound_rows, texts, unit_vector
 
 
 class _Pool(NamedTuple):
@@ -123,6 +125,15 @@ class OrderedBox(ConvexSet):
             for i in entries
             for j in entries
         }
+
+    def rows(self) -> Rows:
+        axes = [unit_vector(self.dimension, i) for i in range(self.dimension)]
+        order = [(midpoints(subtract(later, earlier)), ZERO) for earlier, later in pairwise(axes)]
+        return Rows((), order + bound_rows(self.lower, self.upper))
+
+    def active(self, x: Point, names: Sequence[str]) -> list[str]:
+        ties = [f"{names[i]} ≥ {names[i + 1]}" for i, (a, b) in enumerate(pairwise(x)) if a == b]
+        return super().active(x, names) + ties
 
     def misses(self, lower: Point, upper: Point) -> bool:
         highest = accumulate(map(min, upper, self.upper), min)

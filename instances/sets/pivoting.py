@@ -1,22 +1,24 @@
 """Exact quadratic and linear programs over rows ⟨a, x⟩ ≤ b, in rational arithmetic.
 
 Each search ends only where the optimality conditions hold exactly, so an answer does not depend on
-the path to it. The last answer is the next search's start.
+the path to it. A search starts from the last answer, or in a large system from a float's guess.
 """
 
 from collections.abc import Sequence
-from functools import lru_cache
+from functools import cached_property, lru_cache
 from typing import NamedTuple
 
 from flint import fmpq, fmpq_mat
 
-from instances.arithmetic.reals import ZERO, Point
+from instances.arithmetic.reals import ONE, ZERO, Point
 from instances.errors import InputError
+from instances.sets.base import Row as Row
 from instances.sets.base import unit_vector
+from instances.sets.guessing import FloatRows
 
-Row = tuple[Point, fmpq]
 EMPTY = "the polytope is empty: no point satisfies all of its constraints"
 _PLACEHOLDER = -1
+GUESS_FROM = 400  # entries; below this, exact pivots are faster than a call to a float solver
 
 
 def matrix(rows: Sequence[Sequence[fmpq]], columns: int) -> fmpq_mat:
@@ -31,6 +33,17 @@ def reduced_rows(rows: Sequence[Point], columns: int) -> list[Point]:
     """The non-zero rows of the reduced echelon form."""
     echelon, rank = matrix(rows, columns).rref()
     return [tuple(row) for row in echelon.tolist()[:rank]]
+
+
+def independent(vectors: Sequence[Point], length: int) -> list[int]:
+    """The places of those vectors that do not depend on the ones before them."""
+    echelon, rank = matrix(vectors, length).transpose().rref()
+    return [row.index(ONE) for row in echelon.tolist()[:rank]]
+
+
+def _first_in_the_way(slacks: list[fmpq], rates: list[fmpq]) -> tuple[fmpq, int] | None:
+    """How far an edge goes, and the row that ends it. A tie goes to the lowest row."""
+    return min(((slacks[i] / rate, i) for i, rate in enumerate(rates) if rate > 0), default=None)
 
 
 class Face(NamedTuple):
@@ -67,6 +80,15 @@ class Constraints:
         self._active = tuple(range(self.equations))
         self.first_basis = self._basis = self._find_vertex()
 
+    @cached_property
+    def _floats(self) -> FloatRows | None:
+        if len(self.rows) == self.equations or len(self.rows) * self.dimension < GUESS_FROM:
+            return None
+        return FloatRows([a for a, _ in self.rows], self.equations)
+
+    def _independent(self, rows: Sequence[int]) -> tuple[int, ...]:
+        return tuple(rows[k] for k in independent([self.rows[i][0] for i in rows], self.dimension))
+
     def slacks(self, x: fmpq_mat) -> list[fmpq]:
         return list((self._levels - self._normals * x).entries())
 
@@ -78,20 +100,24 @@ class Constraints:
 
     def project(self, y: Point) -> tuple[fmpq_mat, Face]:
         """The nearest point and its face, by Goldfarb and Idnani's dual active-set method."""
-        rows, target = self._active, column(y)
+        rows, target, floats = self._active, column(y), self._floats
         while True:
             face = self.face(rows)
             multipliers = face.weights * target - face.shifts
             signed = zip(rows, multipliers.entries(), strict=True)
-            if negative := [i for i, m in signed if i >= self.equations and m < 0]:
+            if not (negative := [i for i, m in signed if i >= self.equations and m < 0]):
+                x = target - face.normals.transpose() * multipliers
+                slacks = self.slacks(x)
+                if (least := min(slacks, default=ZERO)) >= 0:
+                    self._active = rows
+                    return x, face
+            guess, floats = floats.at_nearest(self.slacks(target)) if floats else None, None
+            if guess is not None:
+                rows = self._independent(guess)
+            elif negative:
                 rows = tuple(i for i in rows if i not in negative)
-                continue
-            x = target - face.normals.transpose() * multipliers
-            slacks = self.slacks(x)
-            if min(slacks, default=ZERO) >= 0:
-                self._active = rows
-                return x, face
-            rows = self._admit(slacks.index(min(slacks)), -min(slacks), rows, multipliers.entries())
+            else:
+                rows = self._admit(slacks.index(least), -least, rows, multipliers.entries())
 
     def _admit(
         self, new: int, excess: fmpq, rows: tuple[int, ...], multipliers: list[fmpq]
@@ -126,12 +152,34 @@ class Constraints:
     def _pivot(self, basis: Basis, k: int, sign: int = -1) -> Basis | None:
         """Leave the basis's k-th row along an edge, as far as the first row in the way, if any."""
         edge = sign * basis.inverse * column(unit_vector(self.dimension, k))
-        rates, slacks = (self._normals * edge).entries(), self.slacks(basis.vertex)
-        limits = [(slacks[i] / rate, i) for i, rate in enumerate(rates) if rate > 0]
-        if not limits:
-            return None
-        length, new = min(limits)
-        return self._exchange(basis, k, new, basis.vertex + edge * length)
+        limit = _first_in_the_way(self.slacks(basis.vertex), (self._normals * edge).entries())
+        return limit and self._exchange(basis, k, limit[1], basis.vertex + edge * limit[0])
+
+    def vertices(self, most_bases: int) -> list[Point] | None:
+        """Every vertex of a bounded set, or None if they have more than `most_bases` bases.
+
+        Bland's rule leads from the first basis to any vertex, and this takes every pivot it may.
+        """
+        # A pivot waits for its turn, so a count that is too large shows after a few of them.
+        pending: list[tuple[Basis, int | None]] = [(self.first_basis, None)]
+        found, seen = [], {frozenset(self.first_basis.rows)}
+        for before, leaving in pending:
+            basis = before if leaving is None else self._pivot(before, leaving)
+            assert basis is not None
+            found.append(tuple(basis.vertex.entries()))
+            slacks = self.slacks(basis.vertex)
+            for k, rates in enumerate((-self._normals * basis.inverse).transpose().tolist()):
+                if basis.rows[k] < self.equations:
+                    continue
+                limit = _first_in_the_way(slacks, rates)
+                assert limit is not None
+                if (rows := frozenset((*basis.rows[:k], limit[1], *basis.rows[k + 1 :]))) in seen:
+                    continue
+                if len(seen) >= most_bases:
+                    return None
+                seen.add(rows)
+                pending.append((basis, k))
+        return list(dict.fromkeys(found))
 
     def _find_vertex(self) -> Basis:
         """Pin a feasible point with placeholder rows, then trade each of them for a real row.
@@ -159,7 +207,7 @@ class Constraints:
     def maximize(self, g: Point, start: Basis | None = None) -> Basis | None:
         """An optimal basis for ⟨g, ·⟩, or None if that is unbounded. Bland's rule never cycles."""
         basis: Basis | None = start or self._basis
-        objective = column(g).transpose()
+        objective, may_guess = column(g).transpose(), True
         while basis:
             signed = list(zip(basis.rows, (objective * basis.inverse).entries(), strict=True))
             if any(i == _PLACEHOLDER and m for i, m in signed):
@@ -168,5 +216,25 @@ class Constraints:
             if not negative:
                 self._basis = basis
                 return basis
-            basis = self._pivot(basis, basis.rows.index(min(negative)))
+            guess, may_guess = self._guess_basis(g, basis) if may_guess else None, False
+            basis = guess or self._pivot(basis, basis.rows.index(min(negative)))
         return None
+
+    def _guess_basis(self, g: Point, known: Basis) -> Basis | None:
+        """The basis that a float solver finds best, if it is exactly feasible."""
+        if not (self._floats and (ranked := self._floats.at_maximum(g, self.slacks(known.vertex)))):
+            return None
+        d = self.dimension
+        lines = [k for k, i in enumerate(known.rows) if i == _PLACEHOLDER]
+        rows = self._independent(ranked[: d - len(lines)])
+        if len(rows) < d - len(lines):
+            rows = self._independent(ranked)
+        # A placeholder holds its own coordinate still.
+        pinned = [(unit_vector(d, k), known.vertex[k, 0]) for k in lines]
+        held, names = [self.rows[i] for i in rows], list(rows)
+        for k, row in zip(lines, pinned, strict=True):
+            held.insert(k, row)
+            names.insert(k, _PLACEHOLDER)
+        inverse = matrix([a for a, _ in held], d).inv()
+        vertex = inverse * column([b for _, b in held])
+        return Basis(tuple(names), inverse, vertex) if min(self.slacks(vertex)) >= 0 else None

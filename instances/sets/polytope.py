@@ -2,12 +2,11 @@
 
 from collections.abc import Sequence
 from functools import cached_property
-from itertools import combinations
 from math import comb
 
 from flint import fmpq
 
-from instances.arithmetic.numerals import exact_text
+from instances.arithmetic.numerals import exact_text, on_grid, rounded
 from instances.arithmetic.reals import (
     ONE,
     ZERO,
@@ -16,7 +15,9 @@ from instances.arithmetic.reals import (
     Vector,
     distance_squared,
     dot,
+    height_bits,
     hull,
+    log2,
     maximum,
     midpoint,
     midpoints,
@@ -24,24 +25,43 @@ from instances.arithmetic.reals import (
     subtract,
     widen,
 )
+from instances.progress import phase
 from instances.sets.base import (
     Bound,
     ConvexSet,
+    Row,
+    Rows,
     Side,
     SparseMatrix,
+    bound_rows,
     bound_texts,
+    negated,
     texts,
     unit_vector,
 )
 from instances.sets.box import Box
-from instances.sets.pivoting import Basis, Constraints, Face, Row, column, matrix, reduced_rows
+from instances.sets.pivoting import Basis, Constraints, Face, column, reduced_rows
 
-# The diameter is exact when there are at most this many candidate vertices, and an interval beyond.
+# The diameter is exact when the vertices can be listed within these limits, and an interval beyond.
 MAX_ENUMERATED_BASES = 2_000
+_MAX_ENUMERATED_ENTRIES = 100_000  # bases times the entries of the constraints
+_SHORT_BITS = 200
 
 
-def _negated(a: Point) -> Point:
-    return tuple(-a_i for a_i in a)
+def _mean(points: list[Point]) -> Point:
+    return tuple(sum(entries, ZERO) / len(points) for entries in zip(*points, strict=True))
+
+
+def _longest_squared(points: list[Point]) -> fmpq:
+    """‖x − y‖² ≤ 2‖x − c‖² + 2‖y − c‖² for any c, which rules out most pairs."""
+    c, longest = [rounded(c_i, 6) for c_i in _mean(points)], ZERO
+    ranked = sorted(((midpoint(distance_squared(x, c)), x) for x in points), reverse=True)
+    for i, (outer, x) in enumerate(ranked):
+        for inner, y in ranked[i + 1 :]:
+            if 2 * (outer + inner) <= longest:
+                break
+            longest = max(longest, midpoint(distance_squared(x, y)))
+    return longest
 
 
 class Polytope(ConvexSet):
@@ -55,11 +75,10 @@ class Polytope(ConvexSet):
     ) -> None:
         self.dimension = dimension
         self._given = inequalities, equations, lower, upper
-        self._axes = axes = [unit_vector(dimension, i) for i in range(dimension)]
-        bounds = [(_negated(axes[i]), -low) for i, low in enumerate(lower) if low is not None]
-        bounds += [(axes[i], high) for i, high in enumerate(upper) if high is not None]
-        self._system = Constraints(dimension, equations, [*inequalities, *bounds])
-        self._bounded = self._system.is_bounded()
+        bounds = bound_rows(lower, upper)
+        with phase("finding a vertex of the polytope"):
+            self._system = Constraints(dimension, equations, [*inequalities, *bounds])
+            self._bounded = self._system.is_bounded()
 
     def __reduce__(self) -> tuple[type["Polytope"], tuple[object, ...]]:
         return Polytope, (self.dimension, *self._given)
@@ -73,10 +92,13 @@ class Polytope(ConvexSet):
         """A lowest point in each coordinate, and then a highest, whatever was asked before."""
         points: list[Point | None] = []
         basis = self._system.first_basis
-        for g in (*map(_negated, self._axes), *self._axes):
-            found = self._system.maximize(g, basis)
-            points.append(tuple(found.vertex.entries()) if found else None)
-            basis = found or basis
+        axes = [unit_vector(self.dimension, i) for i in range(self.dimension)]
+        with phase("finding the polytope's extent", 2 * self.dimension) as advance:
+            for g in (*map(negated, axes), *axes):
+                found = self._system.maximize(g, basis)
+                points.append(tuple(found.vertex.entries()) if found else None)
+                basis = found or basis
+                advance(len(points))
         return points
 
     @cached_property
@@ -99,10 +121,12 @@ class Polytope(ConvexSet):
         return dot(g, basis.vertex.entries()) if basis else None
 
     def near(self, x: Point, reach: fmpq) -> ConvexSet:
-        inequalities, equations, lower, upper = self._given
+        box = self._stated_box().near(x, reach)
+        return Polytope(self.dimension, *self._given[:2], box.lower, box.upper)
+
+    def _stated_box(self) -> Box:
         missing = (None,) * self.dimension
-        box = Box(lower or missing, upper or missing).near(x, reach)
-        return Polytope(self.dimension, inequalities, equations, box.lower, box.upper)
+        return Box(self._given[2] or missing, self._given[3] or missing)
 
     def _bounded_part(self) -> ConvexSet:
         """It has the same affine hull as the whole."""
@@ -137,7 +161,7 @@ class Polytope(ConvexSet):
         )
 
     def residue(self, g: Vector, x: Vector) -> Real:
-        basis = self._best(_negated(midpoints(g)))
+        basis = self._best(negated(midpoints(g)))
         at_vertex = dot(g, subtract(x, basis.vertex.entries()))
         if all(isinstance(g_i, fmpq) for g_i in g):
             return at_vertex
@@ -151,7 +175,7 @@ class Polytope(ConvexSet):
     @cached_property
     def _greatest_slacks(self) -> list[Real]:
         box = Box(self.lower, self.upper)
-        return [b + box.support(_negated(a)) for a, b in self._system.rows]
+        return [b + box.support(negated(a)) for a, b in self._system.rows]
 
     def extreme_point(self, g: Point) -> Point:
         return tuple(self._best(g).vertex.entries())
@@ -161,24 +185,16 @@ class Polytope(ConvexSet):
         return self._diameter_squared
 
     @cached_property
+    @phase("measuring the polytope's diameter")
     def _diameter_squared(self) -> tuple[fmpq, fmpq]:
-        system = self._system
-        choices = range(system.equations, len(system.rows)), self.dimension - system.equations
-        if comb(len(choices[0]), choices[1]) <= MAX_ENUMERATED_BASES:
-            corners = {self._corner(rows) for rows in combinations(*choices)}
-            vertices = [x for x in corners if x is not None and self.contains(x)]
-            pairs = combinations(vertices, 2)
-            exact = max((midpoint(distance_squared(x, y)) for x, y in pairs), default=ZERO)
-            return exact, exact
-        longest = max(self._long_chord(x) for x in self._vertices[:16])
+        d, rows, equations = self.dimension, len(self._system.rows), self._system.equations
+        bases = comb(rows - equations, d - equations)
+        if bases > MAX_ENUMERATED_BASES:
+            bases = min(MAX_ENUMERATED_BASES, max(2 * rows, _MAX_ENUMERATED_ENTRIES // (rows * d)))
+        if vertices := self._system.vertices(bases):
+            return (exact := _longest_squared(vertices)), exact
+        longest = max(self._long_chord(x) for x in self._vertices[:4])
         return longest, Box(self.lower, self.upper).diameter_squared()[1]
-
-    def _corner(self, rows: tuple[int, ...]) -> Point | None:
-        chosen = [self._system.rows[i] for i in (*range(self._system.equations), *rows)]
-        normals = matrix([a for a, _ in chosen], self.dimension)
-        if normals.det() == 0:
-            return None
-        return tuple(normals.solve(column([b for _, b in chosen])).entries())
 
     def _long_chord(self, x: Point) -> fmpq:
         """The squared length of a chord, lengthened by moving each end outwards in turn."""
@@ -191,8 +207,17 @@ class Polytope(ConvexSet):
     def center(self) -> Point:
         if not self.bounded:
             return self._bounded_part().center()
-        count = len(self._vertices)
-        return tuple(sum(entries, ZERO) / count for entries in zip(*self._vertices, strict=True))
+        return self._center
+
+    @cached_property
+    def _center(self) -> Point:
+        """The mean of the extreme points. Their denominators multiply, so a long one is rounded."""
+        mean = _mean(self._vertices)
+        if height_bits(mean) <= _SHORT_BITS:
+            return mean
+        widths = [high - low for low, high in zip(self.lower, self.upper, strict=True)]
+        places = 6 - log2(min(filter(None, widths), default=ONE)) * 3 // 10
+        return min(mean, self.nearby(on_grid(mean, places)), key=height_bits)
 
     def directions(self) -> list[Point]:
         if not self.bounded:
@@ -201,7 +226,7 @@ class Polytope(ConvexSet):
         tight = [
             a
             for (a, b), slack in zip(self._system.rows, slacks, strict=True)
-            if slack == 0 and self.support(_negated(a)) == -b
+            if slack == 0 and self.support(negated(a)) == -b
         ]
         pivots = {row.index(fmpq(1)): row for row in reduced_rows(tight, self.dimension)}
         indices = range(self.dimension)
@@ -221,10 +246,18 @@ class Polytope(ConvexSet):
         stays = self._lands_on(face, y, self._system.slacks(nearest), norm(subtract(y, middle)))
         return self.projection_jacobian(middle) if stays else None
 
+    def rows(self) -> Rows:
+        rows, count = self._system.rows, self._system.equations
+        return Rows(rows[:count], rows[count:])
+
+    def active(self, x: Point, names: Sequence[str]) -> list[str]:
+        tight = [f"row {i} of A" for i, (a, b) in enumerate(self._given[0], 1) if dot(a, x) == b]
+        return tight + self._stated_box().active(x, names)
+
     def misses(self, lower: Point, upper: Point) -> bool:
         box = Box(lower, upper)
         return any(
-            -box.support(_negated(a)) > b or (i < self._system.equations and box.support(a) < b)
+            -box.support(negated(a)) > b or (i < self._system.equations and box.support(a) < b)
             for i, (a, b) in enumerate(self._system.rows)
         )
 

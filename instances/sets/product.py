@@ -6,7 +6,7 @@ from functools import cached_property
 from flint import fmpq
 
 from instances.arithmetic.reals import ZERO, Point, Real, Vector
-from instances.sets.base import ConvexSet, Side, SparseMatrix
+from instances.sets.base import ConvexSet, Row, Rows, Side, SparseMatrix
 
 
 class Product(ConvexSet):
@@ -67,10 +67,11 @@ class Product(ConvexSet):
 
     def directions(self) -> list[Point]:
         return [
-            (ZERO,) * part.start + direction + (ZERO,) * (self.dimension - part.stop)
-            for factor, part in self.parts
-            for direction in factor.directions()
+            self._padded(way, part) for factor, part in self.parts for way in factor.directions()
         ]
+
+    def _padded(self, entries: Point, part: slice) -> Point:
+        return (ZERO,) * int(part.start) + entries + (ZERO,) * int(self.dimension - part.stop)
 
     def projection_jacobian(self, y: Point) -> SparseMatrix:
         return {
@@ -86,6 +87,22 @@ class Product(ConvexSet):
                 return None
             slopes |= {(part.start + i, part.start + j): entry for (i, j), entry in block.items()}
         return slopes
+
+    def rows(self) -> Rows | None:
+        both: tuple[list[Row], list[Row]] = [], []
+        for factor, part in self.parts:
+            if (own := factor.rows()) is None:
+                return None
+            for rows, kind in zip(both, own, strict=True):
+                rows += [(self._padded(a, part), b) for a, b in kind]
+        return Rows(*both)
+
+    def active(self, x: Point, names: Sequence[str]) -> list[str]:
+        return [
+            text if text.split()[0] in names[part] else f"{text} in factor {k}"
+            for k, (factor, part) in enumerate(self.parts, 1)
+            for text in factor.active(x[part], names[part])
+        ]
 
     def misses(self, lower: Point, upper: Point) -> bool:
         return any(factor.misses(lower[part], upper[part]) for factor, part in self.parts)

@@ -1,11 +1,13 @@
 """Simplices: x ≥ 0 with a given total."""
 
+from collections.abc import Sequence
 from functools import reduce
 
 from flint import fmpq
 
 from instances.arithmetic.numerals import exact_text, short_text
 from instances.arithmetic.reals import (
+    ONE,
     ZERO,
     Point,
     Real,
@@ -19,7 +21,7 @@ from instances.arithmetic.reals import (
     widen,
 )
 from instances.errors import InputError
-from instances.sets.base import ConvexSet, SparseMatrix, unit_vector
+from instances.sets.base import ConvexSet, Rows, SparseMatrix, bound_rows, unit_vector
 
 
 class Simplex(ConvexSet):
@@ -89,6 +91,13 @@ class Simplex(ConvexSet):
         level = self._enclosed_level(y)
         one_face = all(y_i > level or y_i < level for y_i in y)
         return self.projection_jacobian(midpoints(y)) if one_face else None
+
+    def rows(self) -> Rows:
+        d = self.dimension
+        return Rows([((ONE,) * d, self.total)], bound_rows((ZERO,) * d, ()))
+
+    def active(self, x: Point, names: Sequence[str]) -> list[str]:
+        return [f"{name} ≥ 0" for name, x_i in zip(names, x, strict=True) if x_i == 0]
 
     def misses(self, lower: Point, upper: Point) -> bool:
         return not sum(lower, ZERO) <= self.total <= sum(upper, ZERO)
