@@ -6,7 +6,7 @@ x* has μ‖y − x*‖² ≤ ⟨w, y − x*⟩, where μ ≥ 0 is the modulus o
 
 from flint import fmpq
 
-from instances.arithmetic.numerals import rounded
+from instances.arithmetic.numerals import on_grid, rounded
 from instances.arithmetic.reals import (
     ONE,
     ZERO,
@@ -19,6 +19,7 @@ from instances.arithmetic.reals import (
     dyadic,
     is_finite,
     log2,
+    maximum,
     midpoint,
     midpoints,
     norm,
@@ -36,6 +37,7 @@ from instances.sets.pivoting import Row
 from lemmas.certify.roots import jacobian, normal_slopes, step_length
 
 MAX_CUT_DIMENSION = 20
+_NORMAL_DIGITS = 40  # longer normals make the exact linear programs slow
 
 
 def _force(problem: Problem, z: Point, t: fmpq) -> tuple[Vector, Vector]:
@@ -87,13 +89,14 @@ def _trapped(problem: Problem, x: Point, half: fmpq, probes: list[Point], t: fmp
     for z in probes:
         y, w = _force(problem, z, t)
         offset = scale(1 / half, subtract(y, x))
-        if not all(abs(o) < 1 for o in offset) or not all(map(is_finite, w)):
+        if not all(-1 < o < 1 for o in offset) or not all(map(is_finite, w)):
             return None
-        normal = midpoints(w)
+        size = log2(norm(w)) if norm(w) > 0 else 0
+        normal = on_grid(w, _NORMAL_DIGITS - size * 3 // 10)
         level: Real = dot(w, offset)
         for w_i, normal_i in zip(w, normal, strict=True):
-            level = level + abs(w_i - normal_i)
-        cuts.append((normal, upper(level)))
+            level = level + maximum(w_i - normal_i, normal_i - w_i)
+        cuts.append((normal, rounded(level, _NORMAL_DIGITS, "up")))
     try:
         left = Polytope(d, cuts, (), (-ONE,) * d, (ONE,) * d)
     except InputError:

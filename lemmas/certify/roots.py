@@ -1,6 +1,6 @@
-"""Krawczyk's test, on two systems of equations whose roots solve the variational inequality."""
+"""Krawczyk's test, and the normal map, whose roots project to solutions."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
 
 import numpy as np
 from flint import arb_mat, ctx, fmpq
@@ -10,10 +10,8 @@ from instances.arithmetic.reals import (
     ONE,
     ZERO,
     Point,
-    Real,
     Vector,
     add,
-    ball,
     balls,
     dyadic,
     is_finite,
@@ -26,11 +24,8 @@ from instances.arithmetic.reals import (
     upper,
     widen,
 )
-from instances.operators.evaluation import evaluate
 from instances.problem import Problem
 from instances.sets.base import SparseMatrix
-from instances.sets.box import strictly_within
-from instances.sets.pivoting import reduced_rows
 
 _LARGE = 60  # from this many unknowns on, float64 guesses the inverse
 
@@ -81,19 +76,17 @@ def step_length(problem: Problem, x: Point) -> fmpq:
 
 
 def normal_slopes(J: arb_mat, t: fmpq, P: SparseMatrix) -> arb_mat:
-    """I + (tJ − I)P, the slopes of the normal map t·F(Π(z)) + z − Π(z), if P holds those of Π."""
-    d = J.nrows()
-    inner, outer, moving = J * t, arb_mat(d, d), {i for i, _ in P}
-    for j in range(d):
-        inner[j, j] -= 1
-        if j not in moving:  # F need have no derivative along a coordinate that stays put
-            for i in range(d):
-                inner[i, j] = 0
-    for (i, j), entry in P.items():
-        outer[i, j] = entry
-    slopes = inner * outer
-    for i in range(d):
-        slopes[i, i] += 1
+    """tJP + I − P, the slopes of the normal map t·F(Π(z)) + z − Π(z), if P holds those of Π."""
+    d, moving = J.nrows(), {i for i, _ in P}
+    # F need have no derivative along a coordinate that stays put.
+    slopes = arb_mat([[e if j in moving else 0 for j, e in enumerate(r)] for r in (J * t).tolist()])
+    if not all(i == j and entry == 1 for (i, j), entry in P.items()):
+        projector = arb_mat(d, d)
+        for (i, j), entry in P.items():
+            projector[i, j] = entry
+        slopes *= projector
+    for i, j in P.keys() | {(i, i) for i in range(d)}:
+        slopes[i, j] += int(i == j) - P.get((i, j), ZERO)
     return slopes
 
 
@@ -114,84 +107,3 @@ def by_normal_map(problem: Problem, x: Point) -> Vector | None:
     y = X.project(z)
     box = krawczyk(z, add(scale(t, F.value(y)), subtract(z, y)), slopes)
     return box and X.project(box)
-
-
-def on_face_of_box(problem: Problem, guess: Point, hair: fmpq) -> Vector | None:
-    """On a box: F is 0 in the coordinates off their bounds, and pushes outward in the others.
-
-    A coordinate within `hair` of a bound is put on it. Equations that are exact linear combinations
-    of others are left out, so the solution need be neither isolated nor strictly complementary.
-    """
-    F, sides = problem.F, problem.X.sides
-    x = tuple(
-        next((end for end in side if end is not None and abs(x_i - end) <= hair), x_i)
-        for x_i, side in zip(guess, sides, strict=True)
-    )
-    free = [i for i, side in enumerate(sides) if strictly_within(side, x[i])]
-    value, J = F.value(x), jacobian(problem, x)
-    if not free or not all(map(is_finite, value)):
-        return None
-
-    def placed(columns: Sequence[int], entries: Vector) -> list[Real]:
-        moved = dict(zip(columns, entries, strict=True))
-        return [moved.get(i, x_i) for i, x_i in enumerate(x)]
-
-    rates = [norm([J[i, j] for j in free]) for i in range(len(x))]
-    weak = [i for i, g in enumerate(value) if i not in free and not abs(g) > hair * rates[i]]
-    equations = free + weak
-    rows = _independent(problem, equations, placed(free, [widen(x[i], hair) for i in free]))
-    columns = _pivot_columns([[J[i, j] for j in free] for i in rows], free)
-    if not columns:
-        return None
-
-    def slopes(entries: Vector) -> arb_mat:
-        whole = jacobian(problem, placed(columns, entries))
-        return arb_mat([[whole[i, j] for j in columns] for i in rows])
-
-    found = krawczyk(tuple(x[j] for j in columns), [value[i] for i in rows], slopes)
-    if not found:
-        return None
-    box = placed(columns, found)
-    others = [i for i in equations if i not in rows]
-    implied = set(_independent(problem, rows + others, box)) <= set(rows)
-    inside = all(strictly_within(sides[i], box[i]) for i in free)
-    outward = all(
-        is_finite(g)
-        and (
-            i in equations or (x[i] == low and (g >= 0 or low == high)) or (x[i] == high and g <= 0)
-        )
-        for i, (g, (low, high)) in enumerate(zip(F.value(box), sides, strict=True))
-    )
-    return box if implied and inside and outward else None
-
-
-def _independent(problem: Problem, rows: list[int], box: Vector) -> list[int]:
-    """Those components that on the box are not rational combinations of the ones before them."""
-    graph, components = problem.F.formulas()
-    values: dict[int, Real] = {}
-    evaluate(graph, graph.reachable([components[i] for i in rows]), box, values)
-    weights = {graph.one: [ZERO] * len(rows)}
-    for k, i in enumerate(rows):
-        weights[graph.one][k], parts = graph.terms(components[i])
-        for n, weight in parts.items():
-            if isinstance(constant := values[n], fmpq):
-                weights[graph.one][k] += weight * constant
-            else:
-                weights.setdefault(n, [ZERO] * len(rows))[k] = weight
-    echelon = reduced_rows([tuple(row) for row in weights.values()], len(rows))
-    return [rows[row.index(ONE)] for row in echelon]
-
-
-def _pivot_columns(rows: list[list[Real]], names: list[int]) -> list[int]:
-    """A guess at the columns that make the rows a regular square matrix, or none."""
-    if len(rows) >= len(names):
-        return names if len(rows) == len(names) else []
-    chosen = []
-    while rows:
-        row, *rows = rows
-        j = max(range(len(row)), key=lambda j: abs(ball(row[j]).mid()))
-        if not abs(row[j]) > 0:
-            return []
-        chosen.append(names[j])
-        rows = [subtract(other, scale(other[j] / row[j], row)) for other in rows]
-    return chosen

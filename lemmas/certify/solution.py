@@ -1,6 +1,7 @@
 """A certified enclosure of a solution x*, from guesses that need not be right."""
 
 from collections.abc import Iterable, Iterator
+from dataclasses import replace
 
 from flint import arb, fmpq
 
@@ -17,10 +18,11 @@ from instances.arithmetic.reals import (
     subtract,
     upper,
 )
+from instances.bounds.monotonicity import certified_modulus
 from instances.problem import Problem
-from instances.sets import Box
 from lemmas.certify.cuts import by_cuts, by_modulus
-from lemmas.certify.roots import by_normal_map, on_face_of_box, step_length
+from lemmas.certify.faces import on_face
+from lemmas.certify.roots import by_normal_map, jacobian, step_length
 
 
 def residue(problem: Problem, x: Point) -> Real:
@@ -62,10 +64,10 @@ def _simplified(problem: Problem, guess: Point) -> Iterator[Point]:
     for units in reversed(scales):
         for digits in (6, 12, 25):
             reaches = [unit / 10**digits for unit in units]
-            yield tuple(_simplest(x - e, x + e) for x, e in zip(guess, reaches, strict=True))
+            yield tuple(simplest(x - e, x + e) for x, e in zip(guess, reaches, strict=True))
 
 
-def _simplest(low: fmpq, high: fmpq) -> fmpq:
+def simplest(low: fmpq, high: fmpq) -> fmpq:
     """The fraction with the least denominator in [low, high]."""
     if low == high:
         return low
@@ -74,7 +76,7 @@ def _simplest(low: fmpq, high: fmpq) -> fmpq:
     if low.ceil() <= high:
         return fmpq(low.ceil())
     whole = low.floor()
-    return whole + 1 / _simplest(1 / (high - whole), 1 / (low - whole))
+    return whole + 1 / simplest(1 / (high - whole), 1 / (low - whole))
 
 
 def enclose_solution(problem: Problem, guesses: Iterable[Point], mu: fmpq | None) -> Vector | None:
@@ -83,12 +85,33 @@ def enclose_solution(problem: Problem, guesses: Iterable[Point], mu: fmpq | None
     return next(filter(None, found), None)
 
 
+def distance_to_solution(problem: Problem, x: Point) -> fmpq | None:
+    """A bound on the distance from x, a point of X, to a solution. It proves that there is one."""
+    if is_solution(problem, x):
+        return ZERO
+    if box := enclose_solution(problem, [x], None):
+        return upper(norm(subtract(box, x)))
+    # F need be monotone only around x, since a solution well inside that part solves all of X.
+    size = max(map(abs, x)) or ONE
+    for reach in (size / 2**10, max(size, ONE)):
+        part = replace(problem, X=problem.X.near(x, reach))
+        box = enclose_solution(part, [x], mu := certified_modulus(part))
+        if box and (distance := upper(norm(subtract(box, x)))) < reach:
+            return distance if _is_continuous(problem, box) else None
+        if mu is None:
+            break
+    return None
+
+
+def _is_continuous(problem: Problem, box: Vector) -> bool:
+    """A monotone F may jump over 0, as the gradient of |x| does, and then has no solution."""
+    return all(map(is_finite, jacobian(problem, box).entries()))
+
+
 def _enclosures(problem: Problem, x: Point, mu: fmpq | None) -> Iterator[Vector | None]:
     yield by_normal_map(problem, x)
-    if isinstance(problem.X, Box):
-        miss = natural_residual(problem, x, step_length(problem, x))
-        if is_finite(miss):
-            yield on_face_of_box(problem, x, upper(sqrt(upper(miss) * norm(x))))
+    if is_finite(miss := natural_residual(problem, x, step_length(problem, x))):
+        yield on_face(problem, x, upper(sqrt(upper(miss) * norm(x))))
     if mu:
         yield by_modulus(problem, x, mu)
     elif mu is not None:
