@@ -1,11 +1,17 @@
 """The command `solve`."""
 
-from typing import Annotated
+from typing import TYPE_CHECKING, Annotated
 
 from typer import Option
 
 from instances.reading.files import require_different, require_writable
 from perseus_verify.cli import output as out
+
+if TYPE_CHECKING:
+    from instances.problem import Problem
+    from perseus_verify.solution.result import Solution
+
+_MOST_BOUNDS = 12
 
 
 def solve(
@@ -16,40 +22,76 @@ def solve(
     trace: Annotated[str | None, Option(metavar="FILE", help="Save the trace.")] = None,
     as_json: out.Json = False,
 ) -> None:
-    """Find a solution, with a certified bound on its residue."""
-    from instances.arithmetic.numerals import counted, decimal_text, rational, short_text
-    from instances.reading.problems import load_problem
-    from lemmas.certify.report import number_text
-    from perseus_verify.solution import solving
-
+    """Find a solution, with certified bounds on its residue and its error."""
     if trace:
         require_writable(trace)
     require_different(problem, trace)
-    loaded = load_problem(problem)
+    # The step limit is no true total, so only the count is shown.
     with out.progress("solving") as advance:
+        from instances.reading.problems import load_problem
+        from perseus_verify.solution import solving
+
+        loaded = load_problem(problem)
         found = solving.solve(
-            loaded, tolerance=tolerance, order=order, max_steps=max_steps, progress=advance
+            loaded,
+            tolerance=tolerance,
+            order=order,
+            max_steps=max_steps,
+            progress=lambda steps, _: advance(steps, None),
         )
     if trace:
         found.trace.save(trace)
-    residue = decimal_text(rational(found.residue), 6, "up")
 
     def show() -> None:
-        out.say(f"{loaded.name or problem}: {found.status} after {counted(found.steps, 'step')}")
-        values = [short_text(rational(x_i), 30) for x_i in found.x]
-        out.table(["variable", "value"], zip(loaded.variables, values, strict=True))
-        if found.residue:
-            out.say(f"The residue is at most {residue}, at the exact point that --json prints.")
-        else:
-            out.say("The residue is exactly 0.")
-        if found.status != "solved":
-            out.say(f"Not solved: {found.message}.")
+        _show(loaded.name or problem, loaded, found)
+        if trace and found.trace.problem.X is not loaded.X:
+            out.say("The trace is of a run on a bounded part of the set, which it states.")
 
-    document: dict[str, object] = {
+    out.finish(_document(found), as_json, show, 0 if found.status == "solved" else 1)
+
+
+def _document(found: "Solution") -> dict[str, object]:
+    from instances.arithmetic.numerals import decimal_text, rational
+    from lemmas.certify.report import number_text
+
+    return {
         "status": found.status,
         "x": [number_text(x_i) for x_i in found.x],
-        "residue": residue,
+        "residue": decimal_text(rational(found.residue), 6, "up"),
+        "measure": found.measure,
+        "error": None if found.error is None else decimal_text(rational(found.error), 2, "up"),
+        "active": list(found.active),
         "steps": found.steps,
         "message": found.message,
+        "notes": list(found.notes),
     }
-    out.finish(document, as_json, show, 0 if found.status == "solved" else 1)
+
+
+def _show(name: str, problem: "Problem", found: "Solution") -> None:
+    from instances.arithmetic.numerals import counted
+    from perseus_verify.solution.digits import value_text
+
+    numbers, measure = _document(found), found.measure
+    out.say(f"{name}: {found.status} after {counted(found.steps, 'step')}")
+    for note in found.notes:
+        out.say(f"Note: {note.rstrip('.')}.")
+    values = [value_text(x_i, found.error) for x_i in found.x]
+    header = "value (no digit certified)" if found.error is None else "value"
+    out.table(["variable", header], zip(problem.variables, values, strict=True))
+    if found.active:
+        hidden = len(found.active) - _MOST_BOUNDS
+        more = f", and {hidden:,} more in --json" if hidden > 0 else ""
+        out.say(f"Active bounds: {', '.join(found.active[:_MOST_BOUNDS])}{more}.")
+    else:
+        out.say("No bound is active.")
+    if found.error == 0:
+        out.say(f"The {measure} is exactly 0, so the point that --json prints is a solution.")
+    else:
+        bound = numbers["residue"]
+        out.say(f"The {measure} is at most {bound}, at the exact point that --json prints.")
+        if found.error is None:
+            out.say(f"Only the {measure} is certified: no solution was enclosed near this point.")
+        else:
+            out.say(f"A solution lies within {numbers['error']} of that point.")
+    if found.status != "solved":
+        out.say(f"Not solved: {found.message}.")

@@ -1,1 +1,1 @@
-"""`solve`, and its rescues."""
+"""`solve`: Perseus on a bounded part of the set, then Newton's method, then a certificate."""

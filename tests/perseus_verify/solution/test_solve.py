@@ -1,4 +1,4 @@
-"""`solve` and `compare`."""
+"""`solve` on bounded sets."""
 
 from fractions import Fraction
 
@@ -7,8 +7,7 @@ import pytest
 from instances.arithmetic.numerals import fraction, rational
 from instances.arithmetic.reals import dot, precision
 from lemmas.certify.solution import residue
-from perseus_verify import Method, check, example_names, load_problem, solve
-from perseus_verify.method.running import start
+from perseus_verify import check, example_names, load_problem, solve
 from tests.helpers import is_near, on_box
 
 PUBLISHED = [name for name in example_names() if load_problem(name).source]
@@ -98,28 +97,3 @@ def test_a_problem_without_a_solution_stops():
     found = solve(on_box("abs(x - 1/3)/(x - 1/3)"))
     assert found.status != "solved"
     assert found.residue >= Fraction(1, 3)
-
-
-def test_compare(cli, tmp_path):
-    outcome = cli("compare", "cubic_game", "--steps", 25, "--plot", "c.svg", "--json")
-    methods = {method["name"]: method for method in outcome.json["methods"]}
-    assert (outcome.status, len(methods)) == (0, 12)
-    assert all(method["calls"] for method in methods.values())
-    residues = {name: Fraction(method["residue"]) for name, method in methods.items()}
-    for p in (2, 3):
-        adaptive, tuned, paper = (
-            residues[f"Perseus p={p} {variant}"] for variant in ("adaptive", "tuned", "paper")
-        )
-        assert max(adaptive, tuned) < paper
-    assert "<svg" in (tmp_path / "c.svg").read_text()
-
-
-def test_compare_counts_the_subproblems_that_the_adaptive_variant_discards():
-    driver = start("cubic_game", 1, Method(variant="adaptive"), lipschitz="1/1024")
-    step = next(iter(driver))
-    assert step.lipschitz * 1024 == 2 ** (driver.solves - 1) > 1
-
-
-def test_compare_shows_no_gap_without_monotonicity(cli):
-    methods = cli("compare", "forsaken", "--steps", 2, "--json").json["methods"]
-    assert {method["gap"] for method in methods} == {None}
