@@ -10,7 +10,6 @@ from lemmas.claims.constants import T, evaluate, p
 from lemmas.lower_bound import bounds
 from lemmas.lower_bound.bounds import LOWER_BOUND, TRUE_DIAMETERS, UPPER_BOUND, growth_exponent
 from lemmas.lower_bound.gaps import gaps_at
-from perseus_verify.experiments.hard_runs import bounds_plot
 
 pytestmark = pytest.mark.claim("optimality")
 
@@ -35,7 +34,7 @@ def test_the_ratio_of_the_bounds_grows_like_T_to_the_p(evidence):
         f"has D^(p+1) for the diameter D of Z × Y, and Theorem 3.11 has D_Z·D_Y^p. Here D_Z grows "
         f"like T^({D_Z}) and D_Y like T^({D_Y}), so the upper bound over the lower grows like "
         f"T^{excess}, with p symbolic. In terms of D, the lower bound is of order "
-        "L·D^(p+1)·T^(−(3p+1)/2). This does not show that a faster method exists."
+        "L·D^(p+1)·T^(−(3p+1)/2)."
     )
 
 
@@ -48,7 +47,6 @@ def test_the_ratio_on_the_instances(evidence):
             assert all(scaled[0] / 3 < value < 3 * scaled[0] for value in scaled)
         lines.append(f"{', '.join(decimal_text(ratio, 3) for ratio in ratios)} for p = {order}")
     evidence.exact(f"At T in {HORIZONS}, the upper bound over the lower is {'; '.join(lines)}.")
-    evidence.plot(bounds_plot([family(order) for order in orders]))
 
 
 def test_a_sharper_analysis_of_this_instance_would_not_help(evidence):

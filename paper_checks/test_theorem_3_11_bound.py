@@ -6,7 +6,7 @@ from instances.arithmetic.numerals import exact_text
 from instances.constructions.hard import hard_instance
 from lemmas.lower_bound import bounds, check_instance
 from lemmas.lower_bound.gaps import restricted_bracket
-from paper_checks.hard_runs import RUNS, perseus_run
+from paper_checks.hard_runs import RUNS, hard_run
 from perseus_verify.experiments.hard_runs import gap_plot
 
 ORDERS, HORIZONS = (2, 3, 4), (1, 2, 3)
@@ -34,14 +34,14 @@ def test_the_restricted_value_is_attained(evidence):
 
 
 @pytest.mark.claim("lower-bound")
-def test_the_bound_follows_from_the_chain_for_every_order(evidence):
+def test_the_bound_for_every_order_and_horizon(evidence):
     evidence.prove()
 
 
 @pytest.mark.claim("lower-bound")
 @pytest.mark.parametrize(("p", "T", "digits"), RUNS)
 def test_each_iterate_and_the_average_have_a_large_gap(p, T, digits, evidence):
-    _, findings = perseus_run(p, T, digits)
+    _, findings = hard_run(p, T, digits)
     claim = findings.claims["lower-bound"]
     assert claim.verdict == findings.claims["gap-floor"].verdict == "holds"
     assert list(findings.gaps) == [*range(T + 1), None]

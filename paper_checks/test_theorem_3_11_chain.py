@@ -1,24 +1,22 @@
-"""Theorem 3.11, Step 3: x_k lies in R_2k × R_2k. `lemmas/lower_bound/chain.py` has the argument."""
-
-from hashlib import sha256
+"""Theorem 3.11, Step 3: x_k lies in R_2k × R_2k. `lemmas/proofs/hard/chain.py` has the proof."""
 
 import pytest
 from flint import fmpq
 from hypothesis import strategies as st
 
 from instances.arithmetic.numerals import decimal_text
-from instances.arithmetic.reals import precision, upper
 from instances.constructions.hard import hard_instance
-from lemmas.lower_bound.bounds import gap_floor
-from lemmas.lower_bound.chain import check_derivatives, check_steps, cut, support
-from lemmas.lower_bound.gaps import gaps_at
-from lemmas.lower_bound.members import member_queries
+from lemmas.lower_bound.chain import check_derivatives, cut, support
 from paper_checks.campaigns import drawn
-from paper_checks.hard_runs import RUNS, members, perseus_run
-from perseus_verify.experiments.hard_runs import run_member, support_plot
-from perseus_verify.method.plain_subproblem import SolverFailure
+from paper_checks.drawn_members import KINDS, check_members
+from paper_checks.hard_runs import RUNS, hard_run
+from perseus_verify.experiments.hard_runs import support_plot
 
 pytestmark = pytest.mark.claim("chain")
+
+
+def test_the_chain_for_every_order_and_horizon(evidence):
+    evidence.prove()
 
 
 def test_no_derivative_skips_an_entry(evidence):
@@ -59,7 +57,7 @@ def test_the_subspace_hides_nothing_from_projection_or_from_the_residue(evidence
 
 @pytest.mark.parametrize(("p", "T", "digits"), RUNS)
 def test_runs_of_perseus(p, T, digits, evidence):
-    _, findings = perseus_run(p, T, digits)
+    _, findings = hard_run(p, T, digits)
     assert findings.report.legal
     assert findings.claims["chain"].verdict == "holds"
     assert len(findings.supports) == T
@@ -74,49 +72,7 @@ def test_runs_of_perseus(p, T, digits, evidence):
         evidence.plot(support_plot(findings))
 
 
-KINDS = {
-    "iterate": "with Φ centred at x_k",
-    "anchor": "with Φ centred at x̄",
-    "wider": "of the wider class, on the rescaled instance",
-}
-
-
 @pytest.mark.parametrize("kind", KINDS)
 @pytest.mark.parametrize("p", [2, 3])
 def test_drawn_members_of_the_class(p, kind, evidence):
-    residues, unsolved, failures, runs = [], [], [], []
-
-    @drawn(evidence, members(p, kind))
-    def check(member):
-        hard, choices = member
-        try:
-            steps = run_member(hard.problem, choices)
-        except SolverFailure:
-            # A free choice of a can make Φ non-monotone. Then there is no point to judge.
-            unsolved.append(choices)
-            return
-        with precision(512):
-            queries = list(member_queries(hard.problem, steps))
-            residues.append(max(upper(query.residue) for query in queries))
-            result = check_steps(hard, queries)
-        # A point that strays fails the check, whatever excuse its residue gives the theorem.
-        if result.verdict != "holds":
-            failures.append(f"{result.verdict}: {result.reason}, after {choices}")
-            return
-        runs.append(sha256(repr((p, hard.rescaled, steps)).encode()).hexdigest())
-        assert gaps_at(hard, steps[-1][1]).weak.low >= gap_floor(hard)
-
-    check()
-    assert not failures, f"{len(failures)} members fail. The shortest: {min(failures, key=len)}"
-    assert len(residues) > len(unsolved)
-    # This guards the solver. The verdicts rest on exact zeros and do not use it.
-    assert max(residues) < fmpq(1, 10**15)
-    for run in runs:
-        evidence.run(p, "holds", run=run)
-    for _ in unsolved:
-        evidence.run(p, "not-applicable")
-    evidence.exact(
-        f"Of the drawn methods of order {p} {KINDS[kind]}, all {len(residues)} whose subproblems "
-        f"were solved keep to the chain, and the solver gave up on {len(unsolved)}. No entry was "
-        f"rounded to 0, and each residue is at most {decimal_text(max(residues), 2, 'up')}."
-    )
+    check_members(p, kind, evidence)

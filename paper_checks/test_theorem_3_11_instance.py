@@ -23,6 +23,11 @@ def instances(orders=ORDERS):
 
 
 @pytest.mark.claim("hard-monotone")
+def test_f_is_convex_concave_for_every_order_and_horizon(evidence):
+    evidence.prove()
+
+
+@pytest.mark.claim("hard-monotone")
 def test_f_is_convex_concave_on_the_set(evidence):
     for hard in instances():
         assert check_monotone(hard).verdict == "holds"
@@ -50,6 +55,11 @@ def test_monotonicity_ends_outside_the_set(evidence):
 
 
 @pytest.mark.claim("hard-smooth")
+def test_L_is_a_lipschitz_constant_for_every_order_and_horizon(evidence):
+    evidence.prove()
+
+
+@pytest.mark.claim("hard-smooth")
 @pytest.mark.parametrize("p", ORDERS)
 def test_the_least_lipschitz_constant_is_below_L(p, evidence):
     lows, highs = [], []
@@ -64,6 +74,11 @@ def test_the_least_lipschitz_constant_is_below_L(p, evidence):
         f"is between {decimal_text(min(lows), 3, 'down')}·L and "
         f"{decimal_text(max(highs), 3, 'up')}·L."
     )
+
+
+@pytest.mark.claim("hard-solution")
+def test_the_saddle_point_for_every_order_and_horizon(evidence):
+    evidence.prove()
 
 
 @pytest.mark.claim("hard-solution")

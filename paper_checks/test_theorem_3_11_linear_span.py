@@ -18,7 +18,7 @@ from lemmas.certify.trace import Step, Trace, load_trace
 from lemmas.certify.variant import paper
 from lemmas.lower_bound.chain import check_derivatives, check_steps, queries_of, support
 from lemmas.lower_bound.members import as_member, member_queries
-from paper_checks.hard_runs import RUNS, perseus_run
+from paper_checks.hard_runs import RUNS, hard_run
 
 pytestmark = pytest.mark.claim("linear-span")
 
@@ -101,7 +101,7 @@ def test_exact_steps_are_in_the_class_once_it_may_centre_at_the_point_of_expansi
 
     largest = ZERO
     for run in RUNS:
-        trace, findings = perseus_run(*run)
+        trace, findings = hard_run(*run)
         with precision(4 * precisions(trace)[0][0]):
             own, member = queries_of(trace), list(member_queries(trace.problem, as_member(trace)))
             for ours, theirs in zip(own, member, strict=True):

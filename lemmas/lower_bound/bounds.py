@@ -4,8 +4,9 @@ import sympy
 from flint import fmpq
 from sympy import Expr
 
-from instances.arithmetic.reals import Real, power
+from instances.arithmetic.reals import Real, sqrt
 from instances.constructions.hard import HardInstance
+from instances.sets import Product
 from lemmas.claims.constants import (
     OPTIMAL_VALUE,
     PRINTED,
@@ -38,8 +39,9 @@ RESCALED_BOUND = RESCALED_LOWER_BOUND * T ** (-(3 * p - 1) / 2)
 def _in_L_and_D(
     constant: Expr, order: int, lipschitz: fmpq, diameter_squared: fmpq, horizon: int
 ) -> Real:
-    size = lipschitz * power(diameter_squared, fmpq(order + 1, 2))
-    return size * evaluate(constant.subs({p: order, T: horizon}))
+    # The square is rational, so a bound that is attained, as at T = 1, comes out exactly.
+    square = evaluate((constant**2).subs({p: order, T: horizon})) * diameter_squared ** (order + 1)
+    return lipschitz * sqrt(square)
 
 
 def _rational(constant: Expr, hard: HardInstance) -> fmpq:
@@ -66,9 +68,14 @@ def gap_floor(hard: HardInstance) -> fmpq:
     return 2 * hard.horizon * hard.gamma
 
 
+def perseus_bound(order: int, lipschitz: fmpq, diameter_squared: fmpq, horizon: int) -> Real:
+    """Theorem 3.1's bound on the gap after T steps."""
+    return _in_L_and_D(PRINTED.gap * _RATE, order, lipschitz, diameter_squared, horizon)
+
+
 def upper_bound(hard: HardInstance) -> Real:
-    """Theorem 3.1's bound on the gap after T steps, with the true diameter of Z × Y."""
-    return _in_L_and_D(PRINTED.gap * _RATE, *_sizes(hard))
+    """Theorem 3.1's bound on this instance, with the true diameter of Z × Y."""
+    return perseus_bound(*_sizes(hard))
 
 
 def rescaled_bound(order: int, lipschitz: fmpq, diameter_squared: fmpq, horizon: int) -> Real:
@@ -83,7 +90,7 @@ def stated_bound(hard: HardInstance) -> Real:
 
 def diameter_squared(hard: HardInstance) -> fmpq:
     """Of Z × Y, exactly."""
-    low, high = hard.problem.X.diameter_squared()
+    low, high = Product([hard.Z, hard.Y]).diameter_squared()
     assert low == high
     return high
 

@@ -1,4 +1,4 @@
-"""Step 3 of Theorem 3.11: a step reaches at most two new entries of z and of y.
+"""Step 3 of Theorem 3.11, on one instance or run: a step reaches at most two new entries.
 
 S_k is R_k × R_k: the points whose z and y are both 0 after entry k. A cut sets those entries to 0.
 A step solves the subproblem of Φ(x) = g(x) + γ‖x − c‖^(p−1)(x − c) + μ(x − u), where g combines
@@ -23,10 +23,13 @@ from instances.arithmetic.reals import (
     balls,
     norm_squared,
     precision,
+    subtract,
 )
 from instances.constructions.hard import HardInstance
 from instances.sets import Box, ConvexSet, OrderedBox, Product
-from lemmas.certify.replay import replay
+from lemmas.certify.anchored.replay import InnerStep, replay_rounds
+from lemmas.certify.anchored.trace import AnchoredTrace
+from lemmas.certify.replay import Prefix, replay
 from lemmas.certify.trace import Trace
 from lemmas.certify.verdict import ClaimResult
 from lemmas.lower_bound.polynomials import operator_monomials
@@ -169,17 +172,25 @@ def _stray(step: int, query: Query, reach: int) -> ClaimResult | None:
 
 
 def queries_of(trace: Trace) -> list[Query]:
-    """The steps of a run of Algorithm 1, whose x̄ and centre are both v_k."""
-    factor = trace.variant.regularization * trace.order
-    return [
-        Query(
-            k.before.v,
-            k.move.taylor,
-            k.step.x,
-            k.F_x,
-            k.move.subproblem_sides[0],
-            factor * k.move.stiffness,
-            (k.before.v,),
-        )
-        for k in replay(trace, exact=True)
-    ]
+    """The steps of a run of Algorithm 1, or of the anchored method."""
+    if isinstance(trace, AnchoredTrace):
+        return [_inner_query(trace, step) for step in replay_rounds(trace, exact=True)]
+    return [_query(trace, k) for k in replay(trace, exact=True)]
+
+
+def _query(trace: Trace, k: Prefix) -> Query:
+    """Algorithm 1's x̄ and centre are both v_k."""
+    v, residue = k.before.v, k.move.subproblem_sides[0]
+    stiffness = trace.variant.regularization * trace.order * k.move.stiffness
+    return Query(v, k.move.taylor, k.step.x, k.F_x, residue, stiffness, (v,))
+
+
+def _inner_query(trace: Trace, step: InnerStep) -> Query:
+    """A round's model is F's, plus the pull (x − y)/α."""
+    query, F = _query(trace, step.k), trace.problem.F
+    return query._replace(
+        taylor=F.taylor(query.anchor, trace.order - 1).value(subtract(query.x, query.anchor)),
+        F_x=F.value(query.x),
+        stiffness=query.stiffness + 1 / step.round.alpha,
+        centers=(query.anchor, step.round.y),
+    )

@@ -1,4 +1,4 @@
-"""Every step of Theorem 3.11, checked on one instance and one run of Algorithm 1."""
+"""Every step of Theorem 3.11, checked on one instance and one run of either method."""
 
 from dataclasses import dataclass, replace
 
@@ -8,7 +8,8 @@ from instances.arithmetic.numerals import decimal_text, exact_text
 from instances.arithmetic.reals import ZERO, Point, precision, upper
 from instances.constructions.hard import HardInstance
 from instances.errors import InputError
-from lemmas.certify.checker import check_trace
+from lemmas.certify.anchored.trace import AnchoredTrace
+from lemmas.certify.methods import certify
 from lemmas.certify.replay import precisions
 from lemmas.certify.report import Report, describe_claims
 from lemmas.certify.trace import Trace, average
@@ -98,7 +99,7 @@ def check_run(hard: HardInstance, trace: Trace) -> Findings:
         raise InputError("trace: it is not a run of order p on this hard instance")
     if trace.restart or len(trace.steps) > hard.horizon:
         raise InputError(f"trace: expected at most {hard.horizon} steps, without restarts")
-    claims, report = check_instance(hard), check_trace(trace)
+    claims, report = check_instance(hard), certify(trace)
     with precision(precisions(trace)[1][0]):
         queries = queries_of(trace)
         residue = max((upper(query.residue) for query in queries), default=ZERO)
@@ -106,7 +107,9 @@ def check_run(hard: HardInstance, trace: Trace) -> Findings:
         claims["chain"] = check_steps(hard, queries)
     points: dict[int | None, Point] = dict(enumerate([step.x for step in trace.steps], 1))
     points = {0: hard.problem.start} | points
-    if report.legal and any(step.weight for step in trace.steps):
+    # The anchored method's output is one of its iterates.
+    averages = not isinstance(trace, AnchoredTrace)
+    if averages and report.legal and any(step.weight for step in trace.steps):
         points[None] = average(trace.steps)
     gaps = {step: gaps_at(hard, x) for step, x in points.items() if hard.problem.X.contains(x)}
     missing = _not_convex_concave(claims["hard-monotone"])

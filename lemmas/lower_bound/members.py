@@ -1,4 +1,4 @@
-"""Steps of a method of Assumption 3.10 or of the wider class, recomputed from its choices."""
+"""Steps of a method of Assumption 3.10, or with some of the wider class's freedom, recomputed."""
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass

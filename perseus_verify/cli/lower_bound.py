@@ -35,19 +35,27 @@ def lower_bound(
     rescaled: Annotated[
         bool, typer.Option("--rescaled", help="Divide z by T, for a bound in L and D alone.")
     ] = False,
+    method: Annotated[
+        str, typer.Option("--method", metavar="NAME", help="perseus or anchored.")
+    ] = "perseus",
 ) -> None:
-    """Run Perseus on the hard instance of Theorem 3.11, and check the chain and the bound."""
+    """Run a method on the hard instance of Theorem 3.11, and check the chain and the bound."""
     from instances.constructions.hard import hard_instance
-    from instances.errors import InputError
+    from instances.errors import InputError, field
     from instances.reading.files import require_different, require_writable, write_json
+    from instances.reading.tables import choice
     from lemmas.lower_bound import check_run
-    from perseus_verify.experiments.hard_runs import gap_plot, run_perseus, support_plot
+    from perseus_verify.experiments.hard_runs import gap_plot, run_method, support_plot
+    from perseus_verify.method.anchored_driver import Anchored
     from perseus_verify.method.parts import Interrupted, Method
     from perseus_verify.plots.figures import require_plot_path, save_plots
 
     hard = hard_instance(order, horizon, lipschitz, dimension, rescaled=rescaled)
+    methods = {"perseus": Method, "anchored": Anchored}
+    with field("method"):
+        name = choice(method, methods)
     # 500 digits show the first five supports in full, and cost little on a small instance.
-    method = Method(digits=(500 if horizon <= 8 else 50) if digits is None else digits)
+    settings = methods[name](digits=(500 if horizon <= 8 else 50) if digits is None else digits)
     if plot is not None:
         require_plot_path(plot)
     if save_problem is not None and Path(save_problem).suffix.lower() == ".toml":
@@ -60,7 +68,7 @@ def lower_bound(
         write_json(save_problem, hard.problem.to_dict())
     try:
         with progress("Steps") as advance:
-            run = run_perseus(hard, method, advance)
+            run = run_method(hard, settings, advance)
     except Interrupted as stop:
         if trace is not None and stop.run.trace.steps:
             stop.run.trace.save(trace)
@@ -70,7 +78,7 @@ def lower_bound(
     findings = check_run(hard, run.trace)
     if plot is not None:
         save_plots(plot, [support_plot(findings), gap_plot(findings)])
-    document = findings.to_dict() | {"status": run.status, "message": run.message}
+    document = findings.to_dict() | {"method": name, "status": run.status, "message": run.message}
     finish(document, as_json, lambda: _show(document), findings.exit_status)
 
 
@@ -78,7 +86,8 @@ def _show(found: dict[str, Any]) -> None:
     say(
         f"{'Rescaled hard' if found['rescaled'] else 'Hard'} instance with "
         f"p = {found['order']}, T = {found['horizon']}, "
-        f"L = {found['lipschitz']} and d = {found['dimension']}: {found['message']}."
+        f"L = {found['lipschitz']} and d = {found['dimension']}, method {found['method']}: "
+        f"{found['message']}."
     )
     diameters = found["diameters_squared"]
     quantities = [

@@ -1,10 +1,10 @@
-"""Methods on the hard instance: Perseus, and any member of the class of Assumption 3.10.
+"""Methods on the hard instance: Perseus, the anchored method, and other members of the class.
 
 Every subproblem is solved over all of X. No solver is told which entries should stay 0.
 """
 
 from collections import deque
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable
 from dataclasses import replace
 from math import factorial
 
@@ -36,12 +36,12 @@ from perseus_verify.method.running import run
 from perseus_verify.plots.figures import Plot, Series
 
 
-def run_perseus(
+def run_method(
     hard: HardInstance,
     method: Method | None = None,
     progress: Callable[[int, int], None] | None = None,
 ) -> Run:
-    """T steps of Algorithm 1 from 0."""
+    """T subproblems from 0, by Algorithm 1 unless `method` is another."""
     return run(hard.problem, hard.order, hard.horizon, method=method, progress=progress)
 
 
@@ -74,8 +74,8 @@ def run_member(
         p = len(choice.a)
         with working_digits(digits):
             posed = pose(problem, [problem.start, *(x for _, x in steps)], choice)
-            center = Center(problem, p, posed.center, digits, exact=False)
-            center.taylor = _PulledModel(problem, choice, posed)
+            model = _PulledModel(problem, choice, posed)
+            center = Center(problem, p, posed.center, digits, exact=False, model=model)
             variant = replace(paper(p), regularization=ONE)
             sub = ExactSubproblem(center, variant, choice.gamma * factorial(p - 1))
             [z] = deque(newton.iterates(sub), maxlen=1)
@@ -122,27 +122,4 @@ def gap_plot(findings: Findings) -> Plot:
                 for label, floor in floors.items()
             ),
         ],
-    )
-
-
-def bounds_plot(families: Sequence[Sequence[HardInstance]]) -> Plot:
-    """Each family has one order and a growing horizon."""
-    series = []
-    for color, family in enumerate(families):
-        horizons = [rough_log10(ONE * hard.horizon) for hard in family]
-        with precision(64):
-            above = [rough_log10(bounds.upper_bound(hard)) for hard in family]
-            below = [rough_log10(bounds.printed_bound(hard)) for hard in family]
-        name = f"p = {family[0].order}"
-        series += [
-            Series(label=f"Theorem 3.1, {name}", x=horizons, y=above, color=color),
-            Series(label=f"Theorem 3.11, {name}", x=horizons, y=below, color=color, dashed=True),
-        ]
-    return Plot(
-        title="The upper and the lower bound on the hard instance",
-        x_label="horizon T",
-        y_label="bound on the gap",
-        x_scale="log",
-        y_scale="log",
-        series=series,
     )

@@ -1,5 +1,6 @@
 """The chain checks catch planted leaks and points that stray."""
 
+from dataclasses import replace
 from functools import cached_property
 
 import pytest
@@ -11,9 +12,10 @@ from instances.sets import Box, OrderedBox
 from lemmas.lower_bound import check_instance, check_run
 from lemmas.lower_bound.chain import check_derivatives, check_steps, queries_of
 from lemmas.lower_bound.members import Choice, member_queries
-from paper_checks import test_theorem_3_11_chain as paper_check
+from paper_checks import drawn_members
 from paper_checks.evidence import Evidence
-from perseus_verify.experiments.hard_runs import run_member, run_perseus
+from perseus_verify.experiments.hard_runs import run_member, run_method
+from perseus_verify.method.anchored_driver import Anchored
 from perseus_verify.method.parts import Method
 from tests.lemmas.lower_bound.altered import altered
 
@@ -31,7 +33,7 @@ def test_only_derivatives_below_order_p_count(term, verdict):
 @pytest.mark.parametrize("size", ["1/100", "1e-300"])
 def test_a_run_shows_a_leak_even_where_its_points_round_it_away(size):
     hard = altered(f"{{f}} + {size}*y1*y4")
-    trace = run_perseus(hard).trace
+    trace = run_method(hard).trace
     assert check_steps(hard, queries_of(trace)).verdict == "violated"
     assert check_run(hard, trace).exit_status == 1
 
@@ -45,7 +47,7 @@ def test_a_member_follows_a_leak():
 
 def test_each_part_of_a_step_is_tested_for_exact_zeros():
     hard = hard_instance(2, 1)
-    [query] = queries_of(run_perseus(hard).trace)
+    [query] = queries_of(run_method(hard).trace)
     for part in ("anchor", "taylor", "F_x"):
         for entry, verdict in ((fmpq(1, 10**999), "violated"), (arb(0, 1e-300), "undecided")):
             changed = query._replace(**{part: [*getattr(query, part)[:-1], entry]})
@@ -79,7 +81,7 @@ SLOW_LEAKS = [
 @pytest.mark.parametrize("leak", SLOW_LEAKS)
 def test_a_leak_within_the_limit_of_2k_is_found_on_a_run(leak, rescaled):
     hard = altered(f"{{f}} - 1e-9*{leak}", horizon=4, rescaled=rescaled)
-    trace = run_perseus(hard, Method(digits=150)).trace
+    trace = run_method(hard, Method(digits=150)).trace
     with precision(512):
         assert check_steps(hard, queries_of(trace)).verdict == "violated"
 
@@ -110,7 +112,7 @@ def test_a_point_that_strays_is_judged_by_its_residue():
 
 def test_a_centre_that_the_run_could_not_know_is_a_leak():
     hard = hard_instance(2, 1)
-    [query] = queries_of(run_perseus(hard).trace)
+    [query] = queries_of(run_method(hard).trace)
     assert check_steps(hard, [query._replace(centers=(hard.solution,))]).verdict == "violated"
 
 
@@ -127,6 +129,26 @@ def test_the_audit_fails_if_some_drawn_members_are_pushed_out(every, size, monke
             x = pushed(hard_instance(2, len(choices)), x, size)
         return [*steps, (choice, x)]
 
-    monkeypatch.setattr(paper_check, "run_member", pushing)
+    monkeypatch.setattr(drawn_members, "run_member", pushing)
     with pytest.raises(AssertionError, match="is outside R_"):
-        paper_check.test_drawn_members_of_the_class(2, "anchor", Evidence("chain", 30, 0))
+        drawn_members.check_members(2, "anchor", Evidence("chain", 30, 0))
+
+
+@pytest.mark.parametrize("leak", SLOW_LEAKS[::3])
+def test_a_leak_is_found_on_an_anchored_run(leak):
+    hard = altered(f"{{f}} - 1e-9*{leak}", horizon=4, rescaled=True)
+    trace = run_method(hard, Anchored(digits=150)).trace
+    with precision(1024):
+        assert check_steps(hard, queries_of(trace)).verdict == "violated"
+
+
+def test_an_anchored_round_that_starts_out_of_reach_is_a_leak():
+    hard = hard_instance(2, 2, rescaled=True)
+    trace = run_method(hard, Anchored()).trace
+    first, *rest = trace.steps
+    told = replace(first, w=pushed(hard, first.w, -fmpq(1, 10**9)))
+    with precision(1024):
+        assert check_steps(hard, queries_of(trace)).verdict == "holds"
+        result = check_steps(hard, queries_of(replace(trace, steps=(told, *rest))))
+    assert (result.verdict, result.step) == ("violated", 2)
+    assert "the point of expansion" in result.reason

@@ -19,7 +19,7 @@ from lemmas.lower_bound import bounds, check_instance, check_run
 from lemmas.lower_bound.brackets import Bracket
 from lemmas.lower_bound.gaps import gaps_at
 from lemmas.lower_bound.structure import check_solution, least_lipschitz
-from perseus_verify.experiments.hard_runs import run_perseus
+from perseus_verify.experiments.hard_runs import run_method
 from perseus_verify.method.parts import Method
 from tests.lemmas.lower_bound.altered import altered
 
@@ -46,7 +46,7 @@ def test_an_altered_instance_is_not_certified(template, claim, verdict):
 
 def test_a_gap_below_the_bound_is_a_violation():
     hard = altered("({f})/100")
-    findings = check_run(hard, run_perseus(hard).trace)
+    findings = check_run(hard, run_method(hard).trace)
     assert findings.claims["lower-bound"].verdict == "violated"
     assert findings.claims["gap-floor"].verdict == "violated"
     assert findings.exit_status == 1
@@ -76,7 +76,7 @@ def test_a_step_outside_the_class_does_not_accuse_the_theorem(x, weight, status)
 
 def test_a_short_run_is_not_a_success_and_a_foreign_one_is_refused():
     hard = hard_instance(2, 2)
-    trace = replace(run_perseus(hard).trace, output=None)
+    trace = replace(run_method(hard).trace, output=None)
     for count in (0, 1):
         assert check_run(hard, replace(trace, steps=trace.steps[:count])).exit_status == 3
     with pytest.raises(InputError, match="at most 2 steps"):
@@ -110,7 +110,7 @@ def test_the_least_lipschitz_constant(order, low, high):
 
 def test_supports_grow_by_one_when_the_precision_shows_them():
     hard = hard_instance(2, 4)
-    findings = check_run(hard, run_perseus(hard, Method(digits=150)).trace)
+    findings = check_run(hard, run_method(hard, Method(digits=150)).trace)
     assert findings.supports == [(1, 1), (3, 2), (4, 3), (5, 4)]
 
 
@@ -131,14 +131,14 @@ def test_a_value_that_is_only_near_zero_is_not_a_solution():
 
 def test_a_bound_in_L_needs_L_to_be_valid():
     hard = altered("7*({f})", horizon=2, rescaled=True)
-    claims = check_run(hard, run_perseus(hard).trace).claims
+    claims = check_run(hard, run_method(hard).trace).claims
     assert claims["hard-smooth"].verdict == "violated"
     assert claims["rescaled-lower-bound"].verdict == "not-applicable"
 
 
 def test_a_gap_below_the_rescaled_bound_is_a_violation():
     hard = altered("({f})/100", horizon=2, rescaled=True)
-    findings = check_run(hard, run_perseus(hard).trace)
+    findings = check_run(hard, run_method(hard).trace)
     assert findings.claims["rescaled-lower-bound"].verdict == "violated"
     assert findings.exit_status == 1
 

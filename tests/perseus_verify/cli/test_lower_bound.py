@@ -54,6 +54,7 @@ def test_the_command_writes_its_files(tmp_path, capsys):
         ({"dimension": 4}, "^dimension"),
         ({"lipschitz": "0"}, "^lipschitz"),
         ({"digits": 1}, "^digits"),
+        ({"method": "halpern"}, "^method"),
         ({"plot": "a.gif"}, "plot's name"),
         ({"trace": "absent/t.json"}, "cannot be written"),
         ({"save_problem": "p.toml"}, "JSON"),
@@ -80,3 +81,21 @@ def test_the_rescaled_instance(capsys):
     status, out = command(capsys, 2, 2, rescaled=True)
     assert "lower bound in L and D" in out
     assert "printed" not in out
+
+
+@pytest.mark.parametrize("order", [2, 3])
+def test_the_bound_in_L_and_D_is_attained_at_one_step(order, capsys):
+    status, out = command(capsys, order, 1, as_json=True, rescaled=True)
+    [claim] = (one for one in json.loads(out)["claims"] if one["id"] == "rescaled-lower-bound")
+    assert (status, claim["verdict"]) == (0, "holds")
+
+
+@pytest.mark.parametrize("rescaled", [False, True])
+def test_the_anchored_method(rescaled, tmp_path, capsys):
+    trace = str(tmp_path / "t.json")
+    options = {"as_json": True, "rescaled": rescaled, "method": "anchored", "trace": trace}
+    status, out = command(capsys, 2, 3, digits=100, **options)
+    found = json.loads(out)
+    assert (status, found["method"]) == (0, "anchored")
+    assert [row["step"] for row in found["gaps"]] == [0, 1, 2, 3]
+    assert "anchored-rate" in check(trace).claims
