@@ -1,16 +1,19 @@
 """The suite's options, the `evidence` fixture, and the closing table of claims."""
 
 from collections.abc import Generator
+from dataclasses import asdict
 from typing import Any
 
 import pytest
 
 from instances.errors import InputError, suggestion
 from instances.reading.files import require_writable, write_json
+from lemmas import coq
 from lemmas.claims.ledger import LEDGER
 from paper_checks.census import claim_of, tests_by_claim
 from paper_checks.evidence import Evidence
 from perseus_verify.audit.evidence import DEFAULT_EXAMPLES, DEFAULT_SEED, Audit
+from perseus_verify.audit.process import COQ_BEGINS
 from perseus_verify.audit.summary import summary_lines
 
 
@@ -26,6 +29,7 @@ def pytest_addoption(parser: pytest.Parser) -> None:
     group.addoption("--seed", type=int, default=DEFAULT_SEED, help="seed of the drawn problems")
     group.addoption("--claim", action="append", metavar="ID", help="check only this claim")
     group.addoption("--audit-json", metavar="FILE", help="write the evidence to a file")
+    group.addoption("--coq", action="store_true", help="also check the theorems in Coq")
 
 
 def pytest_configure(config: pytest.Config) -> None:
@@ -38,6 +42,8 @@ def pytest_configure(config: pytest.Config) -> None:
     try:
         if path := config.getoption("audit_json"):
             require_writable(path)
+        if config.getoption("coq"):
+            coq.require_coqc()
     except InputError as error:
         raise pytest.UsageError(str(error)) from None
     # Under xdist the workers run the tests, and the process that started them keeps the ledger.
@@ -83,8 +89,29 @@ class _Ledger:
             records = notes.get("evidence", [])
             self.audit.add(notes["claim"], records, failure, notes["tests"], report.nodeid)
 
+    @pytest.hookimpl(wrapper=True)
+    def pytest_runtestloop(self) -> Generator[None, object, object]:
+        outcome = yield
+        if self.config.getoption("coq"):
+            self.audit.theorems = {}
+            if any(claim in coq.COVERED for claim in self.audit.claims):
+                self._check_in_coq()
+        return outcome
+
+    def _check_in_coq(self) -> None:
+        if reporter := self.config.pluginmanager.get_plugin("terminalreporter"):
+            reporter.write_line(f"\n{COQ_BEGINS}")
+            reporter.flush()
+        try:
+            checked = coq.verify()
+        except coq.CoqFailure as failure:
+            self.audit.coq_failure = str(failure)
+        else:
+            self.audit.theorems = {claim: list(map(asdict, checked[claim])) for claim in checked}
+
     def pytest_sessionfinish(self, session: pytest.Session) -> None:
-        if self.audit.surprises and session.exitstatus == pytest.ExitCode.OK:
+        failed = self.audit.surprises or self.audit.coq_failure
+        if failed and session.exitstatus == pytest.ExitCode.OK:
             session.exitstatus = pytest.ExitCode.TESTS_FAILED
         if path := self.config.getoption("audit_json"):
             write_json(path, self.audit.to_dict())

@@ -101,7 +101,7 @@ class Audit:
     claims: dict[str, ClaimEvidence] = field(default_factory=dict)
     # What Coq has checked in this very audit, by claim. None if it was not asked.
     theorems: dict[str, list[dict[str, Any]]] | None = None
-    errors: list[str] = field(default_factory=list)
+    coq_failure: str | None = None
 
     def add(
         self,
@@ -136,7 +136,8 @@ class Audit:
             "examples": self.examples,
             "runs": _distinct([run for run in runs if run["verdict"] == "holds"]),
             "coq": self.theorems is not None,
-            "errors": self.errors,
+            "coq_failed": self.coq_failure is not None,
+            "errors": [f"The check in Coq failed: {self.coq_failure}"] * bool(self.coq_failure),
             "digits": DIGITS,
             "versions": {"python": platform.python_version()} | {n: version(n) for n in _PACKAGES},
             "claims": [

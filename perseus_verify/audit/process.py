@@ -7,12 +7,16 @@ import subprocess
 import sys
 import tempfile
 from collections.abc import Callable, Sequence
+from contextlib import ExitStack
 from importlib.resources import files
 from pathlib import Path
 from typing import Any
 
+from instances.progress import phase
 from lemmas.claims.ledger import LEDGER
 from perseus_verify.audit.evidence import Audit, ClaimEvidence
+
+COQ_BEGINS = "Coq is compiling the proofs"
 
 
 def run_audit(
@@ -20,7 +24,7 @@ def run_audit(
 ) -> dict[str, Any]:
     """A claim that was asked for and has no evidence comes back as incomplete."""
     suite = str(files("paper_checks"))
-    with tempfile.TemporaryDirectory() as scratch:
+    with tempfile.TemporaryDirectory() as scratch, ExitStack() as phases:
         result, settings = Path(scratch, "audit.json"), Path(scratch, "pytest.ini")
         # The user's own pytest settings and plugins must not decide what an audit runs.
         settings.write_text("[pytest]\nconsole_output_style = count\n")
@@ -47,6 +51,8 @@ def run_audit(
                 log.append(line.rstrip())
                 if counts := re.search(r"\[ *(\d+)/(\d+)\]", log[-1]):
                     progress(int(counts[1]), int(counts[2]))
+                elif log[-1] == COQ_BEGINS:
+                    phases.enter_context(phase(COQ_BEGINS))
         found: dict[str, Any] = Audit(examples, seed).to_dict()
         if result.exists():
             found = json.loads(result.read_text(encoding="utf-8"))

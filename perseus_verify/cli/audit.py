@@ -24,6 +24,7 @@ def audit(
     """Run the installed paper_checks, and give each claim's status."""
     from instances.reading.tables import choice
     from lemmas.claims.ledger import LEDGER
+    from lemmas.coq import require_coqc
     from perseus_verify.audit.evidence import DEFAULT_EXAMPLES
     from perseus_verify.audit.process import run_audit
 
@@ -31,11 +32,14 @@ def audit(
         claims = [choice(name, LEDGER) for name in claim or ()]
     if html:
         require_writable(html)
+    if coq:
+        require_coqc()
     with out.progress("auditing") as advance:
         result = run_audit(claims, examples or DEFAULT_EXAMPLES, seed, coq, advance)
     found = result["claims"]
     unexpected = {entry["status"] for entry in found if entry["status"] != entry["expected"]}
-    status = 1 if unexpected - {"incomplete"} else 3 if unexpected or result["errors"] else 0
+    failed = unexpected - {"incomplete"} or result["coq_failed"]
+    status = 1 if failed else 3 if unexpected or result["errors"] else 0
     if html and (failure := _write_page(html, result)):
         result["errors"].append(f"The report could not be written: {failure}")
         html, status = (
