@@ -1,10 +1,11 @@
 """Proofs of the paper's claims with the order p left symbolic. See docs/proofs.md."""
 
 from collections.abc import Callable
-from importlib import import_module
-from pathlib import Path
 
 from lemmas.claims.statement import Statement
+from lemmas.proofs import upper_claims
+from lemmas.proofs.anchored import claims as anchored_claims
+from lemmas.proofs.hard import claims as hard_claims
 from lemmas.proofs.kernel import BrokenProof, Proof, Step, proof_of
 
 __all__ = [
@@ -17,12 +18,10 @@ __all__ = [
     "statements_of",
 ]
 
+_TOPICS = (upper_claims, hard_claims, anchored_claims)
 _STATEMENTS: dict[str, tuple[Statement, ...]] = {}
 _PROOFS: dict[str, Callable[[], list[Proof]]] = {}
-
-_HERE = Path(__file__).parent
-for _path in sorted(_HERE.rglob("*claims.py"), reverse=True):
-    _topic = import_module(".".join([__name__, *_path.relative_to(_HERE).with_suffix("").parts]))
+for _topic in _TOPICS:
     _STATEMENTS |= _topic.STATEMENTS
     _PROOFS |= _topic.PROOFS
 

@@ -31,6 +31,12 @@ def test_another_result_does_not_prove_the_claim(claim, monkeypatch):
             proofs_of(claim)
 
 
+def test_each_claim_is_stated_once_and_has_a_proof():
+    stated_claims = [claim for topic in lemmas.proofs._TOPICS for claim in topic.STATEMENTS]
+    assert sorted(stated_claims) == sorted(PROVED_CLAIMS)
+    assert len(lemmas.proofs._TOPICS) == len(list(PACKAGE.rglob("*claims.py")))
+
+
 def test_a_claim_without_a_statement_is_not_proved(monkeypatch):
     monkeypatch.delitem(lemmas.proofs._STATEMENTS, "regret")
     with pytest.raises(BrokenProof, match="no formal statement"):
