@@ -48,8 +48,8 @@ def require_plot_path(path: PathLike) -> None:
     require_writable(path)
 
 
-def save_plots(path: PathLike, plots: Sequence[Plot]) -> None:
-    write_atomically(path, render(plots, Path(path).suffix.lower().lstrip(".")))
+def save_plots(path: PathLike, plots: Sequence[Plot], small: bool = False) -> None:
+    write_atomically(path, render(plots, Path(path).suffix.lower().lstrip("."), small))
 
 
 @contextmanager
@@ -66,10 +66,11 @@ def _own_settings(settings: Any) -> Iterator[None]:
         yield
 
 
-def render(plots: Sequence[Plot], kind: str) -> bytes:
+def render(plots: Sequence[Plot], kind: str, small: bool = False) -> bytes:
+    """A `small` SVG leaves the drawing of its text to the reader's fonts."""
     buffer = io.BytesIO()
     # Text from a file must not be read as TeX.
-    with _own_settings({"text.parse_math": False}):
+    with _own_settings({"text.parse_math": False, "svg.fonttype": "none" if small else "path"}):
         metadata = {"Date": None, "Creator": None} if kind == "svg" else None
         _figure(plots).savefig(buffer, format=kind, dpi=130, metadata=metadata)
     return buffer.getvalue()

@@ -14,6 +14,9 @@ _PANELS = {
     "restart-contraction": ("restarts", "‖x − x*‖^(p+1)", "Theorem 3.2"),
     "local-rate": ("restarts", "‖x − x*‖", "Theorem 3.5"),
     "step-sum": ("sum of squared steps", "Σ‖x − v‖²", "Lemma 4.2"),
+    "anchored-rate": ("residue of the output", "residue", "anchored-rate"),
+    "anchored-count": ("subproblems", "taken", "anchored-count"),
+    "anchored-descent": ("anchored descent", "left side", "‖z − x0‖² + Στ"),
 }
 
 

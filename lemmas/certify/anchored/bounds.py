@@ -91,10 +91,15 @@ class Bounds:
         least = maximum(fmpq(rounds), (steps - self.start) / self.cost)
         return Sides(residue, self.first_residue / power(least, self.gamma))
 
+    @property
+    def rate_constant(self) -> Real:
+        """RATE·L D^(p+1)."""
+        return self.first_residue * power(self.cost, self.gamma)
+
     def after(self, steps: int) -> Real | None:
         """The bound on the residue that needs T alone. There is none until T exceeds START."""
-        rounds = (steps - self.start) / self.cost
-        return self.first_residue / power(rounds, self.gamma) if rounds > 0 else None
+        beyond = steps - self.start
+        return self.rate_constant / power(beyond, self.gamma) if beyond > 0 else None
 
 
 def proved_residue(variant: Variant, L: fmpq, D_squared: fmpq, steps: int) -> Real | None:

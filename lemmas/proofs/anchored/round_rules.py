@@ -44,8 +44,9 @@ def every_round(local: Fact) -> Fact:
     if others := set(local.basis.premises) - {*stated.WITHIN_A_ROUND, stated.THRESHOLD}:
         raise Refused(f"a round need not meet '{others.pop()}'")
     left, right = (side.xreplace(_RENAMING) for side in sides)
-    about_steps = set(local.basis.premises) - set(stated.WITHOUT_STEPS)
-    idle = {cost(k): 1} if about_steps else {cost(k): 1, d(k): 0}
+    step_premises = set(local.basis.premises) - set(stated.WITHOUT_STEPS)
+    about_steps = step_premises or any(side.has(T) for side in sides)
+    idle = {cost(k): 1} if about_steps else {d(k): 0}
     if not is_nonnegative((right - left).xreplace(idle)):
         raise Refused(f"'{local.name}' may be false for a round in which no step fails")
     outer = stated.ROUNDS, stated.PAIRS, stated.SCHEDULE, MONOTONE, DIAMETER, HIGH_ORDER

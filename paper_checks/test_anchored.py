@@ -1,0 +1,141 @@
+"""The anchored method's three claims, and the verdict on Remark 3.12 that follows from them."""
+
+from fractions import Fraction
+from functools import cache
+
+import pytest
+import sympy
+from flint import arb, fmpq
+
+from instances.arithmetic.numerals import decimal_text
+from instances.arithmetic.reals import ball, precision
+from instances.bounds.lipschitz import certified_lipschitz
+from instances.constructions.rotation import rotation
+from lemmas.certify.anchored.bounds import Bounds, choose_anchor, proved_residue
+from lemmas.certify.anchored.checker import CLAIMS, COUNT, DESCENT, RATE
+from lemmas.certify.anchored.witnesses import witness
+from lemmas.certify.variant import tuned
+from lemmas.claims.anchored_constants import GAMMA
+from lemmas.claims.constants import p
+from lemmas.proofs import proofs_of
+from paper_checks.campaigns import PUBLISHED, record
+from paper_checks.rates import fitted_slope
+from perseus_verify import Anchored, check, load_problem, run
+from perseus_verify.experiments.optimality import (
+    ANCHORED_SPEEDS,
+    D_SQUARED,
+    PERSEUS_SPEEDS,
+    L,
+    anchored_residue,
+    optimality_plot,
+    perseus_gap,
+)
+from perseus_verify.harness.anchored_runs import hunt_anchored
+from perseus_verify.harness.cases import DIGITS
+from perseus_verify.harness.drawn_runs import describe_failure
+
+ORDERS = (2, 3, 4)
+each_order = pytest.mark.parametrize("order", ORDERS)
+each_claim = pytest.mark.parametrize(
+    "claim", [pytest.param(claim, marks=pytest.mark.claim(claim)) for claim in CLAIMS]
+)
+
+
+@each_claim
+def test_proof_for_all_orders(evidence, claim):
+    evidence.prove()
+
+
+@each_claim
+@each_order
+def test_on_drawn_problems(evidence, claim, order):
+    found = hunt_anchored(claim, order, max(8, evidence.examples // 3), evidence.seed)
+    if found.failure:
+        pytest.fail(describe_failure(*found.failure, "counterexamples"), pytrace=False)
+    assert not found.stopped
+    # A run that is cut off in its first round has no descent and no output yet.
+    results = [report.claims[claim] for report in found.reports]
+    record(evidence, order, [result for result in results if result.inequality != "not-applicable"])
+
+
+@cache
+def published_report(name, order):
+    return check(run(load_problem(name), order, 8, method=Anchored(digits=DIGITS)))
+
+
+@each_claim
+@each_order
+def test_on_published_problems(evidence, claim, order):
+    reports = {name: published_report(name, order) for name in PUBLISHED}
+    for name, report in reports.items():
+        # Two of these are not monotone, and one has no proof that it is.
+        monotone = name not in ("forsaken", "josephy", "nash_cournot5")
+        assert report.legal, name
+        assert not report.failures, name
+        assert report.ok or not monotone, f"{name}: {report.claims[claim].reason}"
+    record(evidence, order, [report.claims[claim] for report in reports.values()])
+
+
+@each_claim
+def test_on_the_tightest_known_runs(evidence, claim):
+    least = {DESCENT: Fraction(99, 100), COUNT: Fraction(2, 5), RATE: Fraction(4, 5)}[claim]
+    results = {order: witness(claim, order) for order in ORDERS}
+    for order, result in results.items():
+        record(evidence, order, [result])
+    assert max(result.tightness for result in results.values()) >= least
+
+
+@pytest.mark.claim(RATE)
+def test_the_constants_of_the_defaults(evidence):
+    def row(order):
+        bounds = Bounds.of(tuned(order), L, fmpq(1), choose_anchor(order, L, fmpq(1)))
+        numbers = bounds.hard_cost, bounds.rate_constant, bounds.start
+        assert all(number > 0 for number in numbers)
+        return [order, -bounds.gamma, *(decimal_text(number, 3, "up") for number in numbers)]
+
+    with precision(128):
+        headers = ["p", "exponent", "C", "K", "T_0"]
+        evidence.table("The constants for the default parameters", headers, map(row, ORDERS))
+
+
+@pytest.mark.claim(RATE)
+@pytest.mark.parametrize("order", ANCHORED_SPEEDS)
+def test_the_exponent_is_attained(evidence, order):
+    runs = {T: anchored_residue(order, T) for T in ANCHORED_SPEEDS[order]}
+    record(evidence, order, [measured.report.claims[RATE] for measured in runs.values()])
+    with precision(128):
+        errors = [ball(measured.error).log() for measured in runs.values()]
+        slope, exponent = fitted_slope([arb(T).log() for T in runs], errors), fmpq(1 - 3 * order, 2)
+        assert abs(slope - exponent) < fmpq(15, 100), f"the slope is {slope}"
+    evidence.exact(
+        f"For p = {order}, the residue on the hardest rotation found has the slope "
+        f"{decimal_text(slope, 3)} over T = {min(runs)} to {max(runs)}; the proved exponent is "
+        f"{exponent}."
+    )
+
+
+@pytest.mark.claim("optimality")
+@pytest.mark.parametrize("order", PERSEUS_SPEEDS)
+def test_perseus_falls_behind_what_the_anchored_method_is_proved_to_reach(evidence, order):
+    assert proofs_of(RATE)
+    assert sympy.expand(GAMMA - (p + 1) / 2) == p - 1
+    T = max(PERSEUS_SPEEDS[order])
+    measured, family = perseus_gap(order, T), rotation(order, T, fmpq(1))
+    # The run is legal and whole, and its problem is one of those that the proved bound covers.
+    report = measured.report
+    assert report.ok
+    assert (report.legal, report.steps, report.assumed) == (True, T, [])
+    assert report.claims["gap-rate"].verdict == "holds"
+    assert certified_lipschitz(family, order) <= L
+    assert family.X.diameter_squared() == (D_SQUARED, D_SQUARED)
+    with precision(128):
+        reached = proved_residue(tuned(order), L, D_SQUARED, T)
+        assert measured.error > reached
+    evidence.refutation(
+        f"For p = {order}, L = 1 and D = 2, a certified legal run of Perseus on a rotation of the "
+        f"unit disc has a gap of at least {decimal_text(measured.error, 3, 'down')} after {T:,} "
+        "subproblems. In as many, the anchored method is proved to reach a gap of at most "
+        f"{decimal_text(reached, 3, 'up')} on every monotone problem with that L and D."
+    )
+    if order == 2:
+        evidence.plot(optimality_plot(order))
