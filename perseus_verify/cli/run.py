@@ -12,12 +12,10 @@ from perseus_verify.cli import output as out
 from perseus_verify.plots import figures
 
 if TYPE_CHECKING:
-    from lemmas.certify.report import Report
     from lemmas.certify.trace import Trace
     from perseus_verify.method.parts import Method, Run
 
 Lines = Annotated[bool, Option("--lines", help="Also check each line of Lemma 4.1's proof.")]
-_SHOWN_FAILURES = 8
 _NO_LINES = "--lines follows the proof for Algorithm 1, so it does not go with the anchored method"
 
 
@@ -170,10 +168,9 @@ def _check_and_show(
     lines: bool,
     as_json: bool,
 ) -> None:
-    from instances.arithmetic.numerals import exact_text
     from lemmas.certify.anchored.trace import AnchoredTrace
-    from lemmas.certify.methods import method_of
     from lemmas.certify.proof_lines import check_lines
+    from perseus_verify.cli import run_report
     from perseus_verify.plots.run_plots import run_plots
     from perseus_verify.traces.checking import examine
 
@@ -184,93 +181,14 @@ def _check_and_show(
         checked = check_lines(trace, report) if lines else []
     if plot:
         figures.save_plots(plot, run_plots(trace, report))
-    document = report.to_dict() | {"order": trace.order, "variant": trace.variant.describe()}
-    document["lipschitz"] = exact_text(trace.lipschitz_range[1])
-    document["method"] = method_of(trace).name
-    if isinstance(trace, AnchoredTrace):
-        document |= {"anchor": trace.anchor.describe(), "rounds": len(trace.ends)}
-    document["update"] = trace.update
-    document["contract"] = trace.contract and trace.contract.describe()
-    document["restart"] = trace.restart and trace.restart.describe()
     status = report.exit_status
-    if made:
-        document |= {"status": made.status, "message": made.message}
-        status = status or (0 if made.status in ("finished", "solved") else 3)
+    if made and made.status not in ("finished", "solved"):
+        status = status or 3
+    if any(line.verdict == "violated" for line in checked):
+        status = 1
+    document = run_report.document(trace, report, made)
     if lines:
         document["lines"] = [asdict(line) for line in checked]
-
-    def show() -> None:
-        _show(trace, report, made)
-        if checked:
-            rows = [(line.line, line.verdict, line.step, line.slack) for line in checked]
-            out.table(["line of Lemma 4.1's proof", "verdict", "at step", "slack / Σr²"], rows)
-            if reason := checked[0].reason:
-                out.say(f"The lines do not apply: {reason}.")
-        _show_conclusion(report, status, foreign=made is None)
-
-    out.finish(document, as_json, show, status)
-
-
-def _show(trace: "Trace", report: "Report", made: "Run | None") -> None:
-    from instances.arithmetic.numerals import counted, rational, short_text
-    from lemmas.certify.anchored.trace import AnchoredTrace
-    from lemmas.certify.checker import standard_note
-    from lemmas.certify.report import number_text
-    from lemmas.claims.ledger import LEDGER
-    from perseus_verify.audit.summary import tightness_text
-
-    L = " to ".join(map(short_text, dict.fromkeys(trace.lipschitz_range)))
-    settings = f"order {trace.order}, L = {L}, {counted(report.steps, 'step')}"
-    if trace.restart and trace.restart.length:
-        settings += f", a {trace.restart.kind} restart every {trace.restart.length:,}"
-    out.say(f"{trace.problem.name or 'problem'}: {settings}")
-    if trace.update != "dual":
-        out.say(f"update: {trace.update}")
-    if isinstance(trace, AnchoredTrace):
-        out.say(f"anchored method: {trace.anchor}; {counted(len(trace.ends), 'round')} finished")
-        out.say(f"inner variant: {trace.variant}")
-    elif trace.contract:
-        out.say(f"contract: {trace.contract}; {standard_note(trace)}")
-    elif not trace.is_paper:
-        out.say(f"variant: {trace.variant}; {standard_note(trace)}")
-    if made and made.status != "finished":
-        out.say(f"{made.status}: {made.message}")
-    if report.snap:
-        moved = counted(report.snap.moved, "value")
-        largest = short_text(rational(report.snap.largest_move), 3, "up")
-        out.say(f"Snapped {moved}, by at most {largest}. The moved run is checked.")
-    out.say(f"output: {out.point_text(trace.problem.variables, report.x)}")
-    if report.residue is not None:
-        out.say(f"its residue: at most {short_text(rational(report.residue), 6, 'up')}")
-    out.say(f"steps: {({True: 'all legal', False: 'ILLEGAL', None: 'undecided'})[report.legal]}")
-    observed = {name: value for name, value in report.observed.items() if value is not None}
-    if observed:
-        shown = (f"{name} = {short_text(rational(value))}" for name, value in observed.items())
-        out.say(f"observed: {', '.join(shown)}")
-    out.say("premises: " + "; ".join(f"{p.name} {p.standing}" for p in report.premises))
-    rows = []
-    for claim in report.claims.values():
-        note = claim.reason.removeprefix(standard_note(trace)).removeprefix("; ")
-        if claim.verdict == "not-applicable" and claim.inequality == "violated":
-            note += f"; the inequality breaks at step {claim.step}"
-        tightness = tightness_text(number_text(claim.tightness), 4)
-        if claim.relevant:
-            rows.append((claim.id, LEDGER[claim.id].place, claim.verdict, tightness, note))
-    out.table(["claim", "in the paper", "verdict", "tightness", "note"], rows)
-
-
-def _show_conclusion(report: "Report", status: int, foreign: bool) -> None:
-    failures = report.failures
-    for line in (*failures[:_SHOWN_FAILURES], *report.notes):
-        out.say(line)
-    if len(failures) > _SHOWN_FAILURES:
-        out.say(f"... and {len(failures) - _SHOWN_FAILURES:,} more, which --json lists.")
-    if foreign and (report.illegal_steps or report.output_correct is False) and not report.snap:
-        out.say(
-            "If these are rounding errors, --snap TOL (say 1e-12) repairs them and checks that."
-        )
-    if status == 0:
-        assumed = f", assuming {' and '.join(report.assumed)}" if report.assumed else ""
-        out.say(f"Every claim that applies is certified on this run{assumed}.")
-    elif status == 3:
-        out.say("Nothing is violated, but this run is not fully certified.")
+    out.finish(
+        document, as_json, lambda: run_report.show(trace, report, made, checked, status), status
+    )

@@ -189,7 +189,8 @@ class AnchoredDriver:
         trace, (status, message) = self.trace(), self._ending()
         if interrupted:
             status, message = "interrupted", f"interrupted after {counted(len(self.steps), 'step')}"
-        rejected = self._stop and self._stop.rejected and self._marked(self._stop.rejected)
+        refused = self._stop.rejected if self._stop else None
+        rejected = refused and self._marked(refused)
         z = trace.last_z
         return Run(status, message, replace(trace, output=Output(OUTPUT, z)), z, rejected)
 

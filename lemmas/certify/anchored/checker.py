@@ -5,7 +5,7 @@ from math import factorial
 
 from flint import fmpq
 
-from instances.arithmetic.numerals import fraction, rough_log10
+from instances.arithmetic.numerals import decimal_text, fraction, rough_log10
 from instances.arithmetic.reals import NAN, ZERO, Real, at_most, dot, precision, subtract
 from instances.bounds.opposed import has_opposed_pair
 from instances.progress import phase
@@ -128,9 +128,18 @@ class _Survey:
                 *(() if name == DESCENT else (smooth.missing, uncovered)),
                 None if tally.count else "no round was finished",
             )
-            result = tally.result(name, next(filter(None, reasons), None))
+            result = tally.result(name, next(filter(None, reasons), None), self._constants(name))
             results[name] = replace(result, run=self.trace.fingerprint)
         return [smooth, monotone], results
+
+    def _constants(self, claim: str) -> str:
+        """A trace chooses its own parameters, and with poor ones a true bound says little."""
+        if not self._bounds or claim == DESCENT:
+            return ""
+        if claim == COUNT:
+            return f"C ≤ {decimal_text(self._bounds.hard_cost, 3, 'up')}"
+        shown = (decimal_text(x, 3, "up") for x in (self._bounds.rate_constant, self._bounds.start))
+        return "K·L D^(p+1) ≤ {}, T_0 ≤ {}".format(*shown)
 
     def is_final(self, premises: list[Premise], claims: dict[str, ClaimResult]) -> bool:
         """Whether more precision could change nothing that matters."""

@@ -8,7 +8,7 @@ from functools import cached_property
 from flint import fmpq
 
 from instances.arithmetic.numerals import exact_text, positive, rational, short_text
-from instances.arithmetic.reals import ZERO, Point
+from instances.arithmetic.reals import ONE, ZERO, Point
 from instances.errors import InputError
 from instances.problem import Problem
 from instances.reading.tables import Table, choice, items, vector
@@ -110,10 +110,13 @@ def read_sigma(value: object) -> fmpq:
     return sigma
 
 
-def _read_anchor(value: object) -> Anchor:
+def _read_anchor(value: object, problem: Problem) -> Anchor:
     table = Table(value, ("weight", "sigma", "slack"))
-    if (slack := table.get("slack", rational) or ZERO) < 0:
-        raise InputError(f"slack: must be at least 0, got {short_text(slack)}")
+    slack, most = table.get("slack", rational) or ZERO, problem.X.diameter_squared()[1] or ONE
+    # More would let any step pass for the end of a round.
+    if not 0 <= slack <= most:
+        allowed = f"between 0 and D² = {short_text(most)}"
+        raise InputError(f"slack: must lie {allowed}, got {short_text(slack)}")
     return Anchor(table.need("weight", positive), table.need("sigma", read_sigma), slack)
 
 
@@ -149,5 +152,5 @@ def read_anchored_trace(document: object) -> AnchoredTrace:
         blank.lipschitz,
         table.need("steps", lambda value: items(value, step, noun="step")),
         output=table.get("output", output),
-        anchor=table.need("anchor", _read_anchor),
+        anchor=table.need("anchor", lambda value: _read_anchor(value, blank.problem)),
     )

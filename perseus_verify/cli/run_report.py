@@ -1,0 +1,116 @@
+"""What `run` and `check` print about a checked trace, as text and as JSON."""
+
+from collections.abc import Sequence
+
+from instances.arithmetic.numerals import counted, exact_text, rational, short_text
+from lemmas.certify.anchored.trace import AnchoredTrace
+from lemmas.certify.checker import standard_note
+from lemmas.certify.methods import method_of
+from lemmas.certify.proof_lines import LineResult
+from lemmas.certify.report import Report, number_text
+from lemmas.certify.trace import Trace
+from lemmas.claims.ledger import LEDGER
+from perseus_verify.audit.summary import tightness_text
+from perseus_verify.cli import output as out
+from perseus_verify.method.parts import Run
+
+_SHOWN_FAILURES = 8
+
+
+def document(trace: Trace, report: Report, made: Run | None) -> dict[str, object]:
+    table = report.to_dict() | {
+        "notes": [*trace.problem.notes, *report.notes],
+        "method": method_of(trace).name,
+        "order": trace.order,
+        "variant": trace.variant.describe(),
+        "lipschitz": exact_text(trace.lipschitz_range[1]),
+        "update": trace.update,
+        "contract": trace.contract and trace.contract.describe(),
+        "restart": trace.restart and trace.restart.describe(),
+    }
+    if isinstance(trace, AnchoredTrace):
+        table |= {"anchor": trace.anchor.describe(), "rounds": len(trace.ends)}
+    return table | ({"status": made.status, "message": made.message} if made else {})
+
+
+def show(
+    trace: Trace, report: Report, made: Run | None, lines: Sequence[LineResult], status: int
+) -> None:
+    _show_settings(trace)
+    if made and made.status != "finished":
+        out.say(f"{made.status}: {made.message}")
+    _show_steps(trace, report)
+    _show_claims(trace, report)
+    if lines:
+        rows = [(line.line, line.verdict, line.step, line.slack) for line in lines]
+        out.table(["line of Lemma 4.1's proof", "verdict", "at step", "slack / Σr²"], rows)
+        if reason := lines[0].reason:
+            out.say(f"The lines do not apply: {reason}.")
+    _show_conclusion(report, status, foreign=made is None)
+
+
+def _show_settings(trace: Trace) -> None:
+    L = " to ".join(map(short_text, dict.fromkeys(trace.lipschitz_range)))
+    settings = f"order {trace.order}, L = {L}, {counted(len(trace.steps), 'step')}"
+    if trace.restart and trace.restart.length:
+        settings += f", a {trace.restart.kind} restart every {trace.restart.length:,}"
+    out.say(f"{trace.problem.name or 'problem'}: {settings}")
+    for note in trace.problem.notes:
+        out.say(f"note: {note}")
+    if trace.update != "dual":
+        out.say(f"update: {trace.update}")
+    if isinstance(trace, AnchoredTrace):
+        out.say(f"anchored method: {trace.anchor}; {counted(len(trace.ends), 'round')} finished")
+        out.say(f"inner variant: {trace.variant}")
+    elif trace.contract:
+        out.say(f"contract: {trace.contract}; {standard_note(trace)}")
+    elif not trace.is_paper:
+        out.say(f"variant: {trace.variant}; {standard_note(trace)}")
+
+
+def _show_steps(trace: Trace, report: Report) -> None:
+    if report.snap:
+        moved = counted(report.snap.moved, "value")
+        largest = short_text(rational(report.snap.largest_move), 3, "up")
+        out.say(f"Snapped {moved}, by at most {largest}. The moved run is checked.")
+    out.say(f"output: {out.point_text(trace.problem.variables, report.x)}")
+    if report.residue is not None:
+        out.say(f"its residue: at most {short_text(rational(report.residue), 6, 'up')}")
+    out.say(f"steps: {({True: 'all legal', False: 'ILLEGAL', None: 'undecided'})[report.legal]}")
+    observed = {name: value for name, value in report.observed.items() if value is not None}
+    if observed:
+        shown = (f"{name} = {short_text(rational(value))}" for name, value in observed.items())
+        out.say(f"observed: {', '.join(shown)}")
+    if report.gap_radius is not None:
+        radius = short_text(rational(report.gap_radius))
+        out.say(f"The set is unbounded, so the gap is taken within {radius} of the start.")
+
+
+def _show_claims(trace: Trace, report: Report) -> None:
+    out.say("premises: " + "; ".join(f"{p.name} {p.standing}" for p in report.premises))
+    rows = []
+    for claim in report.claims.values():
+        note = claim.reason.removeprefix(standard_note(trace)).removeprefix("; ")
+        if claim.verdict == "not-applicable" and claim.inequality == "violated":
+            note += f"; the inequality breaks at step {claim.step}"
+        tightness = tightness_text(number_text(claim.tightness), 4)
+        if claim.relevant:
+            rows.append((claim.id, LEDGER[claim.id].place, claim.verdict, tightness, note))
+    out.table(["claim", "in the paper", "verdict", "tightness", "note"], rows)
+
+
+def _show_conclusion(report: Report, status: int, foreign: bool) -> None:
+    failures = report.failures
+    for line in (*failures[:_SHOWN_FAILURES], *report.notes):
+        out.say(line)
+    if len(failures) > _SHOWN_FAILURES:
+        out.say(f"... and {len(failures) - _SHOWN_FAILURES:,} more, which --json lists.")
+    if foreign and (report.illegal_steps or report.output_correct is False) and not report.snap:
+        out.say(
+            "If these are rounding errors, --snap TOL (say 1e-12) repairs them and checks that."
+        )
+    if status == 0:
+        assumed = f", assuming {' and '.join(report.assumed)}" if report.assumed else ""
+        out.say(f"Every claim that applies is certified on this run{assumed}.")
+    elif status == 3:
+        out.say("Nothing is violated, but this run is not fully certified.")
