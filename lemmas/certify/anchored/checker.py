@@ -15,7 +15,7 @@ from lemmas.certify.anchored.trace import AnchoredTrace
 from lemmas.certify.conditions import Legality
 from lemmas.certify.inequalities import taylor_remainder
 from lemmas.certify.outputs import judge_output
-from lemmas.certify.premises import Facts, Premise, Premises
+from lemmas.certify.premises import Facts, Premise, Premises, Standing
 from lemmas.certify.replay import precisions
 from lemmas.certify.report import Report
 from lemmas.certify.trace import Step, Trace
@@ -111,7 +111,7 @@ class _Survey:
         premise, problem = self.premises.monotonicity(), self.trace.problem
         in_doubt = premise.standing in ("assumed", "unknown")
         if in_doubt and has_opposed_pair(problem, (problem.start, self.trace.last_z)):
-            standing = "refuted" if premise.standing == "assumed" else "fails"
+            standing: Standing = "refuted" if premise.standing == "assumed" else "fails"
             return Premise(premise.name, standing, "two points of X have ⟨F(x) − F(y), x − y⟩ < 0")
         return premise
 

@@ -47,9 +47,8 @@ class Pair:
         return given("the definition of Δ", self.premise, self.error**2, value, True, self.steps)
 
 
-LAST = Pair(
-    points("ẑ")(), vectors("e")(), *sympy.symbols("ε Δ", nonnegative=True), stated.LAST_PAIR
-)
+_epsilon, _error = sympy.symbols("ε Δ", nonnegative=True)
+LAST = Pair(points("ẑ")(), vectors("e")(), _epsilon, _error, stated.LAST_PAIR)
 OWN = Pair(x(k), alpha * (F(x(k)) - ANY.model(k)), epsilon(k), Delta(k), stated.OWN_PAIRS, T)
 
 
