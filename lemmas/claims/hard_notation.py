@@ -19,7 +19,17 @@ import sympy
 from sympy import Expr, Function, factorial
 
 from lemmas.claims.notation import F, L, T, solution
-from lemmas.claims.terms import Norm, components, high_order, k, points, total, vectors
+from lemmas.claims.terms import (
+    Norm,
+    Refused,
+    components,
+    has_free_k,
+    high_order,
+    k,
+    points,
+    total,
+    vectors,
+)
 
 p = high_order
 stretch, spare = sympy.symbols("S d_0", integer=True, positive=True)
@@ -42,6 +52,9 @@ def _entries(name: str) -> Callable[[Expr, Expr], Expr]:
     of_point, of_vector = Function(name, nonnegative=True), Function(name, real=True)
 
     def entry(vector: Expr, index: Expr) -> Expr:
+        # In a sum, and in a fact about every entry, k is the entry's position.
+        if has_free_k(vector):
+            raise Refused(f"the entries of {vector} would capture its k")
         return sympy.Add(
             *(
                 share * (of_point if getattr(part, "feasible", False) else of_vector)(part, index)

@@ -171,3 +171,22 @@ def test_a_definition_refuses_a_condition_of_another_form():
         chain_premises.zeros_beyond(x(k), Fact("k is taken", reach(x(k)), 2 * k))
     with pytest.raises(Refused):
         chain_premises.exact_step(known(n), chain.holds_cut(anywhere, known(n)).conclusion)
+
+
+@pytest.mark.parametrize(
+    "state",
+    [
+        lambda v: premises.inner_product(v, v),
+        lambda v: premises.saddle(anywhere, v),
+        lambda v: premises.gradient_along(v, other),
+        lambda v: premises.top_change(v, other),
+        lambda v: premises.constraints(v),
+        lambda v: chain_premises.tail_squared(v, level),
+        lambda v: chain_premises.part_of_norm(v, level),
+        lambda v: chain_premises.cut_entries(v, level),
+    ],
+)
+def test_no_entry_captures_the_k_of_its_vector(state):
+    assert state(x(n))
+    with pytest.raises(Refused, match="capture"):
+        state(x(k))
