@@ -13,7 +13,15 @@ import mpmath
 
 from instances.arithmetic.exclusive import exclusive
 from perseus_verify.method import plain_arguments as read
-from perseus_verify.method.plain_subproblem import Array, Float, Function, Model, norm, vector
+from perseus_verify.method.plain_subproblem import (
+    Array,
+    Float,
+    Function,
+    Model,
+    nearly_solves,
+    norm,
+    vector,
+)
 
 
 class Iterate(NamedTuple):
@@ -89,7 +97,7 @@ class Result:
     iterates: list[Array]  # x_1, x_2, ...
     weights: list[Float]  # λ_1, λ_2, ...
     centers: list[Array]  # v_1, v_2, ...
-    solved: bool  # whether Step 1 stopped it, at a solution to the working precision
+    solved: bool  # whether it stopped at a solution, and not for want of digits or of steps
 
 
 @exclusive()
@@ -107,13 +115,14 @@ def perseus(
     T, output = read.count("steps", steps), read.word("output", output, "average", "last", "best")
     parts = Plain(operator, project, p, L, derivatives)
     taken = list(islice(iterations(parts, x0), T))
-    solved = len(taken) < T or parts.is_solution(taken[-1])
-    if solved or output == "last":
+    stopped = len(taken) < T or parts.is_solution(taken[-1])
+    if stopped or output == "last":
         x = taken[-1].x if taken else x0
     elif output == "average":
         x = sum(k.x * k.weight for k in taken) / sum(k.weight for k in taken)
     else:
         x = min(taken, key=lambda k: norm(k.x - k.v)).x
+    solved = stopped and nearly_solves(parts.F, parts.project, x)
     return Result(x, [k.x for k in taken], [k.weight for k in taken], [k.v for k in taken], solved)
 
 
@@ -136,6 +145,6 @@ def perseus_restart(
     for _ in range(read.count("restarts", restarts)):
         runs.append(perseus(operator, project, x, p, L, T, output=output, derivatives=derivatives))
         x = runs[-1].x
-        if runs[-1].solved:
+        if runs[-1].solved or len(runs[-1].iterates) < T:
             break
     return runs

@@ -42,29 +42,41 @@ def checked(
     # A start typed in floats may miss the set by their rounding.
     if (miss := norm(start - nearest)) > max(1e-12, 16 * mpmath.eps) * norm(start):
         raise InputError(f"x0: is outside the set, by {mpmath.nstr(miss, 3)}")
-    if len(given) < p - 1:
-        _require_all_digits(operator, project, nearest)
+    try:
+        g = vector(operator(nearest.copy()), len(start), "operator")
+    except TypeError as error:
+        error.add_note("x is an array of mpmath numbers: apply mpmath's functions to each entry")
+        raise
+    if p > 1 and any(g):
+        with mpmath.workprec(400):
+            _require_all_digits(operator if len(given) < p - 1 else None, project, nearest, g)
     return nearest, p, L, given
 
 
-def _require_all_digits(operator: Function, project: Function, x: Array) -> None:
-    """Differences below a float's resolution see none of what F computes in floats."""
+def _require_all_digits(operator: Function | None, project: Function, x: Array, g: Array) -> None:
+    """Differences below a float's resolution see none of what is computed in floats."""
+
+    def P(y: Array) -> Array:
+        return vector(project(y.copy()), len(x), "project")
+
+    h = P(x - g * ((norm(x) or 1) / norm(g))) - x
+    t, tiny = mpmath.ldexp(1, -24), mpmath.ldexp(1, -200)
+    inside = x + h / 3
+    if norm(h) > t * norm(x) and not any(P(inside + h * tiny) - P(inside)):
+        raise InputError("project: it rounds to floats; keep the mpmath numbers that it is given")
+    if operator is None:
+        return
 
     def F(y: Array) -> Array:
         return vector(operator(y.copy()), len(x), "operator")
 
-    with mpmath.workprec(400):
-        if not any(g := F(x)):
-            return
-        h = vector(project(x - g * ((norm(x) or 1) / norm(g))), len(x), "project") - x
-        t, tiny = mpmath.ldexp(1, -24), mpmath.ldexp(1, -200)
-        points = [x + h * (j * t) for j in (1, 2, 3, 4)]
-        secant = (F(points[-1]) - F(points[0])) / (3 * t)
-        slopes = [(F(y + h * tiny) - F(y)) / tiny for y in points]
-        # A secant is a mean of slopes, so it cannot be much farther from them than they spread.
-        spread = max(norm(slope - slopes[0]) for slope in slopes)
-        if norm(secant - slopes[0]) > 4 * spread + norm(secant) / 1000 + norm(g) * t:
-            raise InputError(
-                "operator: it rounds to floats, so differences cannot find its derivatives; "
-                "use mpmath's functions in place of math's or NumPy's, or give `derivatives`"
-            )
+    points = [x + h * (j * t) for j in (1, 2, 3, 4)]
+    secant = (F(points[-1]) - F(points[0])) / (3 * t)
+    slopes = [(F(y + h * tiny) - F(y)) / tiny for y in points]
+    # A secant is a mean of slopes, so it cannot be much farther from them than they spread.
+    spread = max(norm(slope - slopes[0]) for slope in slopes)
+    if norm(secant - slopes[0]) > 4 * spread + norm(secant) / 1000 + norm(g) * t:
+        raise InputError(
+            "operator: it rounds to floats, so differences cannot find its derivatives; "
+            "use mpmath's functions in place of math's or NumPy's, or give `derivatives`"
+        )

@@ -49,6 +49,22 @@ def norm(x: Array) -> Float:
     return mpmath.sqrt(mpmath.fdot(x, x))
 
 
+def nearly_solves(F: Map, project: Map, x: Array) -> bool:
+    """Whether a change in the last half of x's digits would explain its distance from a solution.
+
+    Each coordinate is judged by itself, and L plays no part, so neither can hide a large error.
+    """
+    g, doubts = F(x), abs(x) * mpmath.sqrt(mpmath.eps)
+    if not any(g):
+        return True
+    neighbours = [project(x + e * sign) for e in np.diag(doubts) for sign in (1, -1)]
+    changes = np.sum([abs(F(y) - g) for y in neighbours], axis=0)
+    t = (norm(x) or 1) / norm(g)
+    if any(changes):
+        t = min(t, norm(doubts) / norm(changes))
+    return all(abs(x - project(x - g * t)) <= doubts + changes * t)
+
+
 class Model:
     """F_v(x) = Σ_{k<p} ∇^k F(v)[h]^k/k! + ML/(p−1)! · ‖h‖^(p−1) h, where h = x − v."""
 
@@ -107,7 +123,7 @@ class Model:
         return secant + mpmath.root(self.stiffness * norm(g) ** (self.p - 1), self.p)
 
     def is_at_rest(self, x: Array) -> bool:
-        """Whether x solves F's own inequality, as far as the precision can tell."""
+        """Whether a step from x would be lost in rounding, as it is at a solution."""
         if not any(g := self.F(x)):
             return True
         push = g / self._slope(x, g)

@@ -119,6 +119,30 @@ def test_step_1_stops_on_a_solution(order, start, steps):
     assert len(result.iterates) in steps
 
 
+@pytest.mark.parametrize(
+    ("operator", "x0", "L"),
+    [
+        (lambda x: x - 1, [0.5], 1e100),
+        (lambda x: [1e100 * x[0], x[1] - 0.5], [0, 1], 1e100),
+        (lambda x: [x[0] - 1e50, x[1] - 0.5], [1e50, 1], 1),
+    ],
+)
+def test_a_step_that_is_lost_in_rounding_is_no_solution(operator, x0, L):
+    result = perseus(operator, lambda y: y, x0, 2, L, 5)
+    assert (result.solved, result.iterates) == (False, [])
+
+
+@pytest.mark.parametrize("name", ["branches", "disc", "simplex"])
+def test_a_solution_on_any_set_is_recognised(name):
+    twins = TWINS[name]
+    assert perseus(twins.operator, twins.project, twins.start, 3, 3, 200).solved
+
+
+def test_numpys_functions_get_a_hint():
+    with pytest.raises(TypeError, match="apply mpmath's functions to each entry"):
+        perseus(np.exp, cube, [0], 2, 3, 1)
+
+
 @pytest.mark.parametrize("digits", [15, 100])
 def test_it_works_at_the_callers_precision(digits):
     with mpmath.workdps(digits):
@@ -134,6 +158,7 @@ def test_it_works_at_the_callers_precision(digits):
         ({"operator": lambda z: [math.exp(z[0]), z[1]]}, "rounds to floats"),
         ({"operator": lambda z: [z[0]]}, "operator: has 1 entries, and needs 2"),
         ({"operator": lambda z: [mpmath.sqrt(-2), 1]}, "operator: expected real numbers"),
+        ({"project": lambda y: np.clip(y.astype(float), -1, 1)}, "project: it rounds to floats"),
         ({"project": None}, "project: expected a function"),
         ({"x0": [2, 0]}, "x0: is outside the set, by 1"),
         ({"order": 0}, "order"),
