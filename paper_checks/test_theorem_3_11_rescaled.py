@@ -64,6 +64,13 @@ def test_both_methods_stay_above_it(order, horizon, digits, method, evidence):
         evidence.plot(gap_plot(findings))
 
 
+def test_the_long_rounds_are_long():
+    trace, _ = hard_run(2, 6, 200, True, "the anchored method with long rounds")
+    first, *later = map(len, trace.rounds())
+    assert first > 1
+    assert later
+
+
 def test_the_anchored_bound_over_this_one_does_not_grow(evidence):
     rate, start, excess = sympy.symbols("K T_0 excess", positive=True)
     above = rate * excess**-anchored_constants.GAMMA

@@ -55,7 +55,7 @@ def diameter_of_Y() -> Proof:
 @cache
 def lower_bound() -> Proof:
     """The Final Step, with the diameters that it sets as upper bounds for the true ones."""
-    factor, plain = PRINTED_BOUND / (D_Z * D_Y**p), premises.unstretched()
+    factor, plain = PRINTED_BOUND.subs({D_Z: 1, D_Y: 1}), premises.unstretched()
     difference = rewritten(RESTRICTED_VALUE - OPTIMAL_VALUE, plain)
     with Chain("Theorem 3.11, Final Step") as chain:
         true = rewritten(diameter_of_Z().conclusion, plain)
@@ -103,7 +103,7 @@ def gap_floor() -> Proof:
 
 @cache
 def rescaled_bound() -> Proof:
-    factor, rescaled = RESCALED_BOUND / D ** (p + 1), premises.rescaled()
+    factor, rescaled = RESCALED_BOUND.subs(D, 1), premises.rescaled()
     floor = rewritten(GAP_FLOOR, rescaled)
     with Chain("The lower bound in L and D") as chain:
         of_z = rewritten(diameter_of_Z().conclusion, rescaled)
