@@ -29,7 +29,7 @@ def interval_problem(formula, lower, upper, start, **known):
 def record(evidence, order, results):
     """A claim that was mostly not applicable or undecided has not been tested."""
     for result in results:
-        evidence.run(order, result.verdict, result.tightness)
+        evidence.run(order, result.verdict, result.tightness, result.run)
     others = [f"{r.verdict}: {r.reason}" for r in results if r.verdict != "holds"]
     assert all(result.verdict != "violated" for result in results), others
     assert 2 * len(others) < len(results), f"too few runs were certified; the others: {others}"
@@ -38,7 +38,8 @@ def record(evidence, order, results):
 def check_drawn_problems(evidence, order, variant="paper", claim=None, share=1):
     claim = claim or evidence.claim
     # A restart takes about ten times the steps of another run.
-    count = max(4, evidence.examples // (4 * share if SUITED[claim][1] == "uniform" else share))
+    uniform = SUITED[claim].restart == "uniform"
+    count = max(4, evidence.examples // (4 * share if uniform else share))
     found = hunt_claim(claim, order, count, evidence.seed, variant)
     if found.failure:
         pytest.fail(describe_failure(*found.failure, "counterexamples"), pytrace=False)
@@ -62,19 +63,20 @@ _problem = cache(load_problem)
 
 
 @cache
-def _lipschitz(name, order):
-    return default_lipschitz(_problem(name), order)
+def published(name, order):
+    """A published problem and its L, which takes long to certify."""
+    return _problem(name), default_lipschitz(_problem(name), order)
 
 
 @cache
 def _published_report(name, order, restart):
     length = {"restarts": 1} if restart == "uniform" else {"steps": 3 if restart else 8}
-    L, method = _lipschitz(name, order), Method(digits=DIGITS)
-    return check(run(_problem(name), order, lipschitz=L, method=method, restart=restart, **length))
+    (problem, L), method = published(name, order), Method(digits=DIGITS)
+    return check(run(problem, order, lipschitz=L, method=method, restart=restart, **length))
 
 
 def check_published_problems(evidence, order):
-    restart = SUITED[evidence.claim][1]
+    restart = SUITED[evidence.claim].restart
     names = STRONGLY_MONOTONE if restart else PUBLISHED
     reports = {name: _published_report(name, order, restart) for name in names}
     for name, report in reports.items():

@@ -1,11 +1,13 @@
 """Terms of drawn operators, each with a constant L that is right by construction.
 
-All terms vanish at x* and are written in u = (x − x*)/unit, where `unit` is at least X's diameter.
-So ‖u‖ ≤ 1 on X, and L and μ are in those units until `Frame.problem` scales them back.
+All terms vanish at x* and are written in u = (x − x*)/unit, where `unit` is at least the diameter
+of X's bounded core. L and μ are in those units until `Frame.problem` scales them back. The few
+terms whose L needs ‖u‖ ≤ 1 are kept to bounded sets, which are their own core.
 """
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from functools import cached_property
 from math import factorial, perm
 
 from flint import arb, fmpq
@@ -20,6 +22,7 @@ from instances.arithmetic.reals import (
     midpoints,
     norm,
     power,
+    scale,
     subtract,
     upper,
 )
@@ -28,8 +31,6 @@ from instances.operators.formula import from_components
 from instances.problem import Known, Problem
 from instances.sets import ConvexSet
 from instances.sets.pivoting import matrix
-
-RIDGE_SHAPES = ("power", "cubic", "exp", "sine")
 
 
 @dataclass(frozen=True)
@@ -57,12 +58,20 @@ def _combination(parts: Sequence[tuple[fmpq, str]]) -> str:
 @dataclass(frozen=True)
 class Frame:
     X: ConvexSet
+    core: ConvexSet
     solution: Point
     order: int
 
-    @property
+    @cached_property
     def unit(self) -> fmpq:
-        return rounded(root_above(self.X.diameter_squared()[1]), 2, "up")
+        return rounded(root_above(self.core.diameter_squared()[1]), 2, "up")
+
+    @property
+    def ridge_shapes(self) -> tuple[str, ...]:
+        """Those whose p-th derivative is bounded on X."""
+        if self.X.bounded:
+            return "power", "cubic", "exp", "sine"
+        return ("power", "cubic", "sine") if self.order >= 3 else ("power", "sine")
 
     @property
     def variables(self) -> tuple[str, ...]:
@@ -111,6 +120,16 @@ class Frame:
         if shape == "exp":
             return self._ridge(a, "(exp(#) - 1)", arb(upper(reach)).exp())
         return self._ridge(a, "(# + sin(#))", fmpq(2 if p == 1 else 1))
+
+    def bend(self, at: Point) -> Term:
+        """A "power" ridge from `at` towards x*, centred on `at`, less its value at x*."""
+        way = subtract(self.solution, at)
+        a = midpoints(scale(rounded(1 / norm(way), 2, "down"), way))
+        height = power(dot(a, way) / self.unit, self.order)
+        ridge = replace(self, solution=at).ridge(a, "power")
+        offsets = midpoints(scale(-height, a))
+        parts = [[*part, (offset, "")] for part, offset in zip(ridge.parts, offsets, strict=True)]
+        return Term(parts, ridge.lipschitz)
 
     def twist(self, skew: Sequence[Point], b: Point) -> Term:
         """⟨b, u⟩·S u for a skew S. It is orthogonal to u, so it keeps every Minty condition."""

@@ -1,88 +1,89 @@
-"""Drawn runs: a problem with the settings to run it, and the methods that an audit tries."""
+"""Drawn cases, and the built-in methods that an audit tries on them."""
 
-from dataclasses import dataclass
+import hashlib
+from dataclasses import dataclass, replace
 from fractions import Fraction
+from typing import NamedTuple
 
-from hypothesis import strategies as st
-from hypothesis.strategies import DrawFn, SearchStrategy
+from hypothesis.strategies import SearchStrategy
 
-from instances.arithmetic.numerals import fraction
-from instances.drawing.strategies import FAMILIES, problems
-from instances.problem import Problem
+from instances.arithmetic.numerals import fraction, rounded
+from instances.drawing.choices import Choices, drawn
+from instances.drawing.recipes import FAMILIES, Recipe, draw_problem
 from lemmas.certify.restart import proof_length
+from lemmas.certify.run_claims import TABLE
 from lemmas.certify.trace import OUTPUTS
 from lemmas.certify.variant import VariantLike, held_to, load_variant
+from lemmas.claims.constants import Constants
+from perseus_verify.harness.case import Case as Case
 from perseus_verify.method.arrays import Array
-from perseus_verify.method.parts import Method, Run
-from perseus_verify.method.running import run
+from perseus_verify.method.parts import Method
 from perseus_verify.method.subproblem import Subproblem
 
 DIGITS = 30  # where drawn runs start; the method raises it as needed
-
-# The families that meet each claim's premises, and the restart that the claim is about.
-_ANY = FAMILIES[:1] * 2 + FAMILIES
-SUITED: dict[str, tuple[tuple[str, ...], str | None]] = {
-    "taylor-remainder": (_ANY, None),
-    "descent": (_ANY, None),
-    "regret": (_ANY, None),
-    "step-sum": (_ANY, None),
-    "lambda-sum": (_ANY, None),
-    "gap-rate": (FAMILIES[:1] + FAMILIES[:3], None),
-    "restart-contraction": (("uniformly-monotone",), "uniform"),
-    "local-rate": (("strongly-monotone",), "local"),
-    "residue-rate": (FAMILIES[:1] + FAMILIES[3:4] * 2 + FAMILIES[3:], None),
-    "minty-restart": (("uniform-minty",), "uniform"),
-    "minty-local": (("strong-minty",), "local"),
-}
+USUAL_STEPS = 12
 _MAX_RESTART_LENGTH = 2_000
 
 
-@dataclass(frozen=True)
-class Case:
-    """What to run. With a `restart`, begin again after every `restart_length` steps."""
+class Plan(NamedTuple):
+    """A kind of case. Without `steps` or `restart_length`, they suit the restart's theorem."""
 
-    problem: Problem
-    order: int
-    lipschitz: Fraction
-    steps: int
-    output: str
+    families: tuple[str, ...]
     restart: str | None = None
+    recipe: Recipe = Recipe()
+    steps: int | None = None
     restart_length: int | None = None
-    mu: Fraction | None = None
-
-    def run(self, method: Method) -> Run:
-        if method.is_adaptive:
-            return run(self.problem, self.order, min(self.steps, 6), method=method)
-        return run(
-            self.problem,
-            self.order,
-            self.steps,
-            method=method,
-            lipschitz=self.lipschitz,
-            output=self.output,
-            restart=self.restart,
-            restart_length=self.restart_length or "proof",
-            mu=self.mu,
-        )
+    outputs: tuple[str, ...] = OUTPUTS
 
 
-@st.composite
-def cases(draw: DrawFn, claim: str, order: int, variant: VariantLike = "paper") -> Case:
-    families, restart = SUITED[claim]
+def _plan_for(families: tuple[str, ...], restart: str | None) -> Plan:
+    # Most users' problems are plainly monotone, and most tight runs are too.
+    return Plan(("monotone",) * 2 * ("monotone" in families) + families, restart)
+
+
+SUITED = {name: _plan_for(row.families or FAMILIES, row.restart) for name, row in TABLE.items()}
+
+
+def draw_case(choices: Choices, plan: Plan, order: int, constants: Constants) -> Case:
+    """`constants` are those that the method is held to. They decide how long a restart is."""
+    recipe, restart, in_floats = plan.recipe, plan.restart, plan.recipe.well_scaled
     # A run soon lands on a solution at a vertex, and a long restart then shows little.
-    location = draw(st.sampled_from(("inside", None))) if restart == "uniform" else None
-    problem = draw(problems(order, draw(st.sampled_from(families)), location=location))
-    L, mu = problem.known.lipschitz[order], problem.known.mu
-    if not (restart and mu):
-        steps, output = draw(st.integers(1, 12)), draw(st.sampled_from(OUTPUTS))
-        return Case(problem, order, fraction(L), steps, output)
-    if restart == "local":
-        steps = draw(st.integers(1, 4 if order < 4 else 3))
-        return Case(problem, order, fraction(L), steps, "last", restart, 1, fraction(mu))
-    length = proof_length(held_to(load_variant(variant, order)), order, L / mu)
-    length = min(length, _MAX_RESTART_LENGTH)
-    # Two steps more show whether the restart begins from the right state.
-    return Case(problem, order, fraction(L), length + 2, "average", restart, length, fraction(mu))
+    if restart == "uniform" and not choices.flag("anywhere"):
+        recipe = replace(recipe, locations=("inside",))
+    problem = draw_problem(choices, order, choices.among("family", plan.families), recipe)
+    L, mu = problem.known.lipschitz[order], problem.known.mu if restart else None
+    if in_floats:  # a short decimal survives the way through a float
+        L, mu = rounded(L, 3, "up"), mu and rounded(mu, 3, "down")
+
+    length = 1 if restart == "local" else plan.restart_length
+    if mu and not length:
+        length = min(proof_length(constants, order, L / mu), _MAX_RESTART_LENGTH)
+    if plan.steps:
+        steps = choices.most("steps", 1, plan.steps)
+    elif restart == "uniform" and length:
+        steps = length + 2  # two more show whether the restart begins from the right state
+    else:
+        steps = choices.integer("steps", 1, (4 if order < 4 else 3) if restart else USUAL_STEPS)
+    outputs = {"uniform": ("average",), "local": ("last",), None: plan.outputs}[restart]
+    case = Case(problem, order, fraction(L), steps, choices.among("output", outputs))
+    if mu:
+        case = replace(case, restart=restart, restart_length=length, mu=fraction(mu))
+    if in_floats:
+        mu_float = case.mu and float(case.mu)
+        case = replace(case, lipschitz=float(case.lipschitz), mu=mu_float, arithmetic="float64")
+    return case
+
+
+def cases(claim: str, order: int, variant: VariantLike = "paper") -> SearchStrategy[Case]:
+    constants = held_to(load_variant(variant, order))
+    return drawn(lambda choices: draw_case(choices, SUITED[claim], order, constants))
+
+
+def problem_key(case: Case) -> bytes:
+    """The same for cases that pose the same problem."""
+    posed = case.problem.to_dict()
+    text = repr([posed[key] for key in ("operator", "set", "start")])
+    return hashlib.blake2b(text.encode(), digest_size=8).digest()
 
 
 @dataclass(frozen=True)
@@ -96,13 +97,13 @@ class _Position:
         return low + self.share * (high - low)
 
 
-def methods(variant: VariantLike = "paper") -> SearchStrategy[Method]:
+def draw_method(choices: Choices, variant: VariantLike) -> Method:
     """Every kind of legal choice: accurate, barely legal and hostile points, and any λ."""
-    inner = st.integers(1, 15).map(lambda sixteenths: _Position(Fraction(sixteenths, 16)))
-    return st.builds(
-        Method,
-        variant=st.just(variant),
-        solver=st.sampled_from(("exact", "inexact", "adversarial")),
-        step_size=st.sampled_from(("shortest", "longest")) | inner,
-        digits=st.just(DIGITS),
-    )
+    solver = choices.among("solver", ("exact", "inexact", "adversarial"))
+    rule = choices.among("rule", ("shortest", "longest", None, None))
+    step_size = rule or _Position(Fraction(choices.integer("sixteenths", 1, 15), 16))
+    return Method(variant=variant, solver=solver, step_size=step_size, digits=DIGITS)
+
+
+def methods(variant: VariantLike = "paper") -> SearchStrategy[Method]:
+    return drawn(lambda choices: draw_method(choices, variant))

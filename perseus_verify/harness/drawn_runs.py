@@ -1,29 +1,54 @@
-"""Drive Hypothesis over drawn runs: towards tight cases, and down to a small one on a failure."""
+"""Drive Hypothesis over runs on distinct drawn problems, and say what to do about a failure."""
 
 import hashlib
-from collections.abc import Callable
+from collections.abc import Callable, Hashable, Sequence
+from contextlib import suppress
 from dataclasses import dataclass, field
 from fractions import Fraction
 from pathlib import Path
-from typing import TypeVar
+from typing import NamedTuple, TypeVar
 
 import hypothesis
-from hypothesis import HealthCheck, Phase, Verbosity
-from hypothesis import strategies as st
-from hypothesis.errors import Flaky
+from hypothesis import Phase
 from hypothesis.strategies import SearchStrategy
 
 from instances.arithmetic.numerals import counted
+from instances.drawing.choices import Build, Choices, drawn, seeded
 from instances.errors import InputError
 from instances.reading.files import PathLike
 from lemmas.certify.report import Report
-from lemmas.certify.trace import Trace, TraceLike
-from lemmas.certify.variant import VariantLike
-from perseus_verify.harness.cases import cases, methods
-from perseus_verify.method.parts import Run
+from lemmas.certify.trace import Trace
+from lemmas.certify.variant import VariantLike, held_to, load_variant
+from perseus_verify.harness.cases import SUITED, Case, draw_case, draw_method, problem_key
+from perseus_verify.method.parts import Method, Run
 from perseus_verify.traces.checking import examine
 
 T = TypeVar("T")
+
+SHOWN_FAILURES = 3
+_LINE_WIDTH = 400
+
+
+class Trial(NamedTuple):
+    case: Case
+    method: Method
+
+    def run(self) -> Run:
+        return self.case.run(self.method)
+
+    def problem_key(self) -> bytes:
+        return problem_key(self.case)
+
+
+def trials(claim: str, order: int, variant: VariantLike) -> Build[Trial]:
+    """The problems that suit a claim, with all of the built-in legal choices."""
+    constants = held_to(load_variant(variant, order))
+
+    def build(choices: Choices) -> Trial:
+        case = draw_case(choices, SUITED[claim], order, constants)
+        return Trial(case, draw_method(choices, variant))
+
+    return build
 
 
 @dataclass
@@ -42,70 +67,55 @@ class _Failure(AssertionError):
 
 def hunt(
     strategy: SearchStrategy[T],
-    produce: Callable[[T], Run | TraceLike],
+    produce: Callable[[T], Run],
     claim: str,
     examples: int,
     seed: object,
-    shrink: bool = True,
+    key: Callable[[T], Hashable] = repr,
 ) -> Hunt:
-    """Check up to `examples` runs, and steer towards the tightness of `claim`."""
-    found = Hunt()
+    """Check the runs of `examples` draws. One with the `key` of an earlier one is drawn anew."""
+    found, seen = Hunt(), set[Hashable]()
 
-    @hypothesis.seed(str(seed))
-    @hypothesis.settings(
-        max_examples=examples,
-        database=None,
-        deadline=None,
-        derandomize=False,
-        phases=[Phase.generate, Phase.target, *[Phase.shrink] * shrink],
-        report_multiple_bugs=False,
-        suppress_health_check=list(HealthCheck),
-        verbosity=Verbosity.quiet,
-    )
+    @seeded(seed, examples, [Phase.generate, Phase.shrink])
     @hypothesis.given(strategy)
-    def attempt(drawn: T) -> None:
-        made = produce(drawn)
-        trace, report = examine(made)
+    def attempt(value: T) -> None:
+        hypothesis.assume(found.failure or key(value) not in seen)
+        seen.add(key(value))
+        trace, report = examine(made := produce(value))
         if not found.failure:
             found.reports.append(report)
-            if isinstance(made, Run) and made.status not in ("finished", "solved"):
+            if made.status not in ("finished", "solved"):
                 found.stopped.append(made.message)
         if report.failures:
             found.failure = report, trace  # Hypothesis runs the smallest case last
             raise _Failure
-        result = report.claims[claim]
-        if result.verdict == "holds" and result.tightness is not None:
-            hypothesis.target(float(max(result.tightness, Fraction(-1))))
-            if found.best is None or result.tightness > found.best[0]:
-                found.best = result.tightness, trace
+        tightness = certified_tightness(report, claim)
+        if tightness is not None and (found.best is None or tightness > found.best[0]):
+            found.best = tightness, trace
 
-    try:
+    with suppress(_Failure):
         attempt()
-    except (_Failure, Flaky):
-        # A random method need not fail twice on one case. Its failing trace is still certified.
-        if not found.failure:
-            raise
     return found
 
 
 def hunt_claim(
-    claim: str,
-    order: int,
-    examples: int,
-    seed: object,
-    variant: VariantLike = "paper",
-    shrink: bool = True,
+    claim: str, order: int, examples: int, seed: object, variant: VariantLike = "paper"
 ) -> Hunt:
-    """Hunt over the problems that suit a claim, and over all of the built-in legal choices."""
-    strategy = st.tuples(cases(claim, order, variant), methods(variant))
-    return hunt(
-        strategy, lambda pair: pair[0].run(pair[1]), claim, examples, (seed, claim, order), shrink
-    )
+    strategy = drawn(trials(claim, order, variant))
+    return hunt(strategy, Trial.run, claim, examples, (seed, claim, order), Trial.problem_key)
+
+
+def certified_tightness(report: Report, claim: str) -> Fraction | None:
+    result = report.claims[claim]
+    return result.tightness if result.verdict == "holds" else None
 
 
 def describe_failure(report: Report, trace: Trace, folder: PathLike) -> str:
+    return with_saved_trace(report.failures[:SHOWN_FAILURES], trace, folder)
+
+
+def with_saved_trace(failures: Sequence[str], trace: Trace, folder: PathLike) -> str:
     """Save the trace under a name that its content decides, and say how to replay it."""
-    problem = trace.problem.to_dict()
     digest = hashlib.sha256(repr(trace.to_dict()).encode()).hexdigest()[:10]
     path = Path(folder) / f"order-{trace.order}-{digest}.json"
     try:
@@ -114,6 +124,11 @@ def describe_failure(report: Report, trace: Trace, folder: PathLike) -> str:
         replay = f"Replay it with: perseus-verify check {path}"
     except (OSError, InputError) as error:
         replay = f"It could not be saved ({error}). The trace is {trace.to_dict()}"
+    problem = trace.problem.to_dict()
     lines = [f"  {key}: {problem.get(key)}" for key in ("operator", "set", "start")]
-    heading = f"Order {trace.order}, L = {trace.lipschitz}, {counted(len(trace.steps), 'step')}, on"
-    return "\n".join([*report.failures[:3], heading, *lines, replay])
+    heading = (
+        f"Order {trace.order}, dimension {trace.problem.X.dimension}, L = {trace.lipschitz}, "
+        f"{counted(len(trace.steps), 'step')}, on"
+    )
+    shown = [line if len(line) <= _LINE_WIDTH else f"{line[:_LINE_WIDTH]}..." for line in lines]
+    return "\n".join([*failures, heading, *shown, replay])

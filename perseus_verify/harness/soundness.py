@@ -1,108 +1,193 @@
 """The regression harness for users' variants and implementations."""
 
 import warnings
-from collections import Counter
-from collections.abc import Callable, Sequence
+from collections.abc import Hashable, Sequence
+from dataclasses import dataclass, replace
 from functools import partial
 
-from instances.arithmetic.numerals import integer
+from flint import fmpq
+
+from instances.arithmetic.numerals import decimal_text, integer, rational
+from instances.arithmetic.reals import ZERO, power, precision, upper
+from instances.drawing.choices import Build, Drawn, distinct_draws
+from instances.drawing.shrinking import TRIES
+from instances.drawing.shrinking import shrink as shrink_draw
+from instances.drawing.strategies import read_recipe
 from instances.errors import InputError, field, quoted
 from instances.reading.files import PathLike
 from instances.reading.problems import read_order
-from instances.reading.tables import items
-from lemmas.certify.solution import is_solution
-from lemmas.certify.trace import Trace, TraceLike, load_trace
-from lemmas.certify.variant import load_variant, why_not_covered
-from perseus_verify.harness.cases import SUITED, Case, cases
-from perseus_verify.harness.drawn_runs import describe_failure, hunt
-from perseus_verify.method.parts import Method, Run
+from instances.reading.tables import choice, items
+from lemmas.certify.checker import constants_of
+from lemmas.certify.trace import Trace
+from lemmas.certify.variant import printed_constants, why_not_covered
+from lemmas.claims.constants import evaluate
+from perseus_verify.harness.case import ARITHMETICS, Case
+from perseus_verify.harness.cases import USUAL_STEPS, draw_case, problem_key
+from perseus_verify.harness.causes import likely_cause
+from perseus_verify.harness.coverage import Coverage
+from perseus_verify.harness.drawn_runs import with_saved_trace
+from perseus_verify.harness.judging import Implementation, Judgement, is_of_rounding_size, judge
+from perseus_verify.harness.plans import Reach
+from perseus_verify.harness.rounding import Scale
+from perseus_verify.method.anchored_driver import Anchored
+from perseus_verify.method.parts import Method
+
+_RESTARTS = 3
+_WEAK = 100  # a bound on the gap that is this many times the paper's gets a warning
 
 
 def assert_sound(
-    method: Method | Callable[[Case], Run | TraceLike],
+    method: Implementation,
     *,
     orders: Sequence[int] = (1, 2, 3),
     examples: int = 8,
     seed: int = 0,
     shrink: bool = True,
     save_to: PathLike = "counterexamples",
-) -> dict[str, int]:
-    """Run a variant on drawn problems, and raise AssertionError unless every check passes.
+    arithmetic: str = "exact",
+    sets: Sequence[str] | None = None,
+    restarts: bool | int = True,
+    max_dimension: int = 12,
+    max_steps: int = 60,
+    lipschitz_factor: object = None,
+) -> Coverage:
+    """Run a method on drawn problems, and raise AssertionError unless every run passes.
 
-    `method` is a `Method`, or a function that runs a `Case` and returns its trace. Each claim is
-    hunted with `examples` problems for each order, and those with long restarts with a quarter as
-    many. A failure is shrunk and saved in the folder `save_to`. The result counts the certified
-    runs of each claim: it is evidence on those runs, not a proof.
+    method            a `Method`, or a function that runs a `Case` and returns `case.trace(...)`
+    examples          the problems for each claim and order. The harder cases grow with it too
+    seed              it gives the same problems for one version of Hypothesis
+    shrink, save_to   a failure is made small, and its trace is saved in that folder
+    arithmetic        "exact", or "float64" for well-scaled cases in NumPy floats
+    sets              some of "free", "box", "ball", "simplex", "polytope" and "product"; by
+                      default all but "free". Beside "free", the others may be unbounded too
+    restarts          False for a method without them, or how many to reach; True is three
+    max_dimension     the dimension of the widest cases
+    max_steps         the steps of the long cases. A restart's theorem may ask for more
+    lipschitz_factor  allows any L, or one for each step, up to this many times the case's
+
+    The result counts the certified runs of each claim, and prints what was covered. It is evidence
+    on those runs, not a proof.
     """
     __tracebackhide__ = True
-    if not (isinstance(method, Method) or callable(method)):
-        raise InputError(f"method: expected a Method or a function, got {quoted(method)}")
     with field("orders"):
         if not (orders := items(list(orders) if isinstance(orders, range) else orders, read_order)):
             raise InputError("give at least one")
+    with field("arithmetic"):
+        in_floats = choice(arithmetic, ARITHMETICS) == "float64"
+    recipe = replace(read_recipe(max_dimension, sets, "sets"), well_scaled=in_floats)
+    _require_suitable(method, in_floats, recipe.kinds)
     with field("examples"):
         examples = integer(examples, 1, 10**9)
+    with field("max_steps"):
+        max_steps = integer(max_steps, USUAL_STEPS, 10**6)
+    with field("restarts"):
+        count = _RESTARTS * restarts if isinstance(restarts, bool) else integer(restarts, 0, 10**4)
+    with field("lipschitz_factor"):
+        factor = None if lipschitz_factor is None else rational(lipschitz_factor)
+        if factor is not None and factor < 1:
+            raise InputError(f"must be at least 1, got {decimal_text(factor)}")
+    has_own_restarts = isinstance(method, Method) and method.is_adaptive
+    reach = Reach(recipe, max_steps, 0 if has_own_restarts else count, examples)
 
-    variant = method.variant if isinstance(method, Method) else "paper"
-    certified: Counter[str] = Counter()
+    harness, coverage = _Harness(method, factor, TRIES if shrink else 0, save_to), Coverage()
     for order in orders:
-        runs, passed, stopped = 0, 0, list[str]()
-        produce = partial(_produce, method, stopped)
-        if why := why_not_covered(load_variant(variant, order)):
-            message = f"No proof covers this variant for order {order}: {why}."
-            warnings.warn(f'{message} Try it with solver="adversarial" too.', stacklevel=2)
-        for claim, (_, restart) in SUITED.items():
-            if restart and isinstance(method, Method) and method.is_adaptive:
-                continue
-            count = max(1, examples // 4) if restart == "uniform" else examples
-            strategy = cases(claim, order, variant)
-            found = hunt(strategy, produce, claim, count, (seed, claim, order), shrink)
-            if found.failure:
-                raise AssertionError(describe_failure(*found.failure, save_to))
-            for report in found.reports:
-                held = [name for name, result in report.claims.items() if result.verdict == "holds"]
-                certified.update(held)
-                runs, passed = runs + 1, passed + (report.ok and bool(held))
-            stopped += found.stopped
-        if 2 * passed <= runs or 2 * len(stopped) >= runs:
-            why = f" The method stopped early on {len(stopped)}: {stopped[0]}" if stopped else ""
-            raise AssertionError(f"Order {order}: {passed} of {runs} runs were certified.{why}")
-    return dict(certified)
+        if failure := harness.first_failure(reach, order, seed, coverage):
+            raise AssertionError(failure)
+    return coverage
 
 
-def _produce(
-    method: Method | Callable[[Case], Run | TraceLike], stopped: list[str], case: Case
-) -> Run | Trace:
-    """A bare trace has no status, so its early end is noted in `stopped`."""
-    if isinstance(method, Method):
-        return case.run(method)
-    made = method(case)
-    trace = made.trace if isinstance(made, Run) else load_trace(made)
-    if wrong := _departure(case, trace):
-        raise AssertionError(f"The trace is not a run of its case: it has another {wrong}.")
-    if isinstance(made, Run):
-        return made
-    if _ends_early(case, trace):
-        stopped.append(f"a trace has {len(trace.steps)} of its case's {case.steps} steps")
-    return trace
+def _require_suitable(method: object, in_floats: bool, kinds: Sequence[str]) -> None:
+    if not (isinstance(method, Method) or callable(method)):
+        raise InputError(f"method: expected a Method or a function, got {quoted(method)}")
+    if isinstance(method, Anchored):
+        raise InputError("method: the anchored method has claims of its own; `check` its runs")
+    if isinstance(method, Method) and in_floats:
+        raise InputError("arithmetic: a Method runs in arbitrary precision; pass a function")
+    if isinstance(method, Method) and "free" in kinds:
+        raise InputError(
+            "sets: a Method follows Step 3 of Algorithm 1, which needs a bounded set; for the "
+            "whole space, pass a function whose trace states a contract"
+        )
 
 
-def _departure(case: Case, trace: Trace) -> str | None:
-    """What the trace changed of the case. Its L and its parameters are the method's own choice."""
-    restart, used, posed = trace.restart, trace.problem.to_dict(), case.problem.to_dict()
-    agrees = {
-        "order": trace.order == case.order,
-        "problem": all(
-            used.get(key) == posed.get(key) for key in ("variables", "operator", "set", "start")
-        ),
-    }
-    if not (restart and restart.kind == "residue"):  # which sets its own restarts and output
-        asked = case.restart and (case.restart, case.restart_length)
-        agrees["restart"] = asked == (restart and (restart.kind, restart.length))
-        agrees["kind of output"] = not trace.output or trace.output.kind == case.output
-    return next((name for name, same in agrees.items() if not same), None)
+@dataclass(frozen=True)
+class _Harness:
+    method: Implementation
+    lipschitz_factor: fmpq | None
+    shrink_tries: int
+    save_to: PathLike
+
+    def first_failure(self, reach: Reach, order: int, seed: int, coverage: Coverage) -> str | None:
+        constants, seen, cautions = printed_constants(order), set[Hashable](), set[str]()
+        runs = certified = 0
+        for number, (plan, count) in enumerate(reach.plans()):
+            build = partial(draw_case, plan=plan, order=order, constants=constants)
+            for case in distinct_draws(build, count, (seed, order, number), problem_key, seen):
+                judgement = judge(self.method, case.value, self.lipschitz_factor)
+                if judgement.report:
+                    _warn_once(judgement.stated, cautions)
+                if judgement.failures or not judgement.report:
+                    return self._explained(build, case, judgement)
+                coverage.add(judgement)
+                runs += 1
+                certified += judgement.report.claims["descent"].verdict == "holds"
+                # The restarts come last, and are as long as the method's own constants need.
+                constants = constants_of(judgement.judged.trace)
+        if 2 * certified <= runs:
+            return f"Order {order}: only {certified} of {runs} runs have a certified step."
+        return None
+
+    def _explained(self, build: Build[Case], case: Drawn[Case], first: Judgement) -> str:
+        """The smallest failure that was found, unless only a larger one shows its cause."""
+        failed = [first]
+
+        def fails(smaller: Case) -> bool:
+            try:
+                judgement = judge(self.method, smaller, self.lipschitz_factor)
+            except Exception:  # another fault, which must not hide the one that was found
+                return False
+            failed.extend([judgement] if judgement.failures else [])
+            return bool(judgement.failures)
+
+        shrink_draw(build, case, fails, self.shrink_tries)
+        named = ((j, cause) for j in reversed(failed) if (cause := likely_cause(j)))
+        shown, cause = next(named, (failed[-1], None))
+        lines = [*shown.failures, *shown.case.remarks]
+        if not isinstance(self.method, Method) and is_of_rounding_size(shown):
+            lines.append(
+                "This failure is of rounding size. If the method computes in floating point, pass "
+                'arithmetic="float64" to assert_sound.'
+            )
+        elif cause:
+            lines.append(f"Likely cause: {cause}.")
+        if shown.report and (illegal := shown.report.illegal_steps):
+            before = sum(step.restart for step in shown.stated.steps[: illegal[0].step])
+            lines += [f"Step {illegal[0].step} comes after restart {before}."] * bool(before)
+        return with_saved_trace(lines, shown.judged.trace, self.save_to)
 
 
-def _ends_early(case: Case, trace: Trace) -> bool:
-    last = trace.steps[-1].x if trace.steps else case.problem.start
-    return len(trace.steps) < case.steps and not is_solution(case.problem, last)
+def _warn_once(trace: Trace, given: set[str]) -> None:
+    cautions = {}
+    if not trace.contract and (why := why_not_covered(trace.variant)):
+        cautions["uncovered"] = (
+            f"No proof covers this variant for order {trace.order}: {why}. "
+            'Try it with solver="adversarial" too.'
+        )
+    elif (ratio := _weakness(trace)) >= _WEAK:
+        cautions["weak"] = (
+            f"For order {trace.order}, this method's constants bound the gap by "
+            f"{decimal_text(ratio, 2)} times what the paper's do, so a pass says little."
+        )
+    for kind in cautions.keys() - given:
+        given.add(kind)
+        warnings.warn(cautions[kind], stacklevel=4)
+
+
+@precision(64)
+def _weakness(trace: Trace) -> fmpq:
+    """Its bound on the gap after one step, over the paper's."""
+    own, paper = constants_of(trace), printed_constants(trace.order)
+    error = evaluate(own.error_gap)
+    if error != ZERO:
+        error /= trace.lipschitz * power(Scale.of(trace.problem).size, trace.order - 1)
+    return upper((evaluate(own.gap) + error) / evaluate(paper.gap))

@@ -1,4 +1,4 @@
-"""Certified L and μ, and the promises of the strategies, held against exact values at points."""
+"""Certified L and μ, held against exact values at points."""
 
 from itertools import combinations, permutations
 from math import factorial
@@ -21,9 +21,7 @@ from instances.arithmetic.reals import (
 from instances.bounds.lipschitz import certified_lipschitz, default_lipschitz
 from instances.bounds.monotonicity import certified_modulus
 from instances.drawing.strategies import FAMILIES
-from instances.sets import Ball, Product
 from instances.sets.base import unit_vector
-from lemmas.certify.solution import residue
 from perseus_verify import InputError, load_problem, problems
 from tests.helpers import on_box
 
@@ -52,45 +50,6 @@ def assert_smooth(problem, order, L):
         model = problem.F.taylor(v, order - 1).value(subtract(x, v))
         error = distance(problem.F.value(x), model, 1)
         assert not error > L * distance(x, v, order) / factorial(order)
-
-
-@pytest.mark.parametrize("family", FAMILIES)
-@pytest.mark.parametrize("order", [1, 2, 3, 4])
-@settings(max_examples=15)
-@given(data=st.data())
-def test_drawn_problems_keep_their_promises(order, family, data):
-    problem = data.draw(problems(order, family))
-    F, known = problem.F, problem.known
-    with precision(400):
-        assert problem.X.contains(known.solution)
-        assert residue(problem, known.solution) == 0
-        assert_smooth(problem, order, known.lipschitz[order])
-        exponent = order + 1 if family.startswith("uniform") else 2
-        mu, points = known.mu or 0, points_of(problem)
-        assert bool(mu) == family.startswith(("uniform", "strong"))
-        for x in points:
-            minty = dot(F.value(x), subtract(x, known.solution))
-            assert not minty < mu * distance(x, known.solution, exponent)
-        pairs = list(combinations(points, 2))
-        if family.endswith("monotone"):
-            assert not any(rise(F, x, y) < mu * distance(x, y, exponent) for x, y in pairs)
-        else:
-            assert any(rise(F, x, y) < 0 for x, y in pairs)
-
-
-@pytest.mark.parametrize("location", ["inside", "face", "vertex"])
-@settings(max_examples=40)
-@given(data=st.data())
-def test_the_solution_is_where_it_was_asked_for(location, data):
-    problem = data.draw(problems(2, location=location))
-    X, x = problem.X, problem.known.solution
-    outward = midpoints(add(x, scale(fmpq(1, 1000), subtract(x, X.center()))))
-    assert X.contains(outward) == (location == "inside")
-    parts = X.factors if isinstance(X, Product) else [X]
-    if location == "vertex" and not any(isinstance(part, Ball) for part in parts):
-        for way in X.directions():
-            nudge = scale(max(subtract(X.upper, X.lower)) / max(map(abs, way)) / 10**6, way)
-            assert not all(X.contains(tuple(move(x, nudge))) for move in (add, subtract))
 
 
 @settings(max_examples=40)

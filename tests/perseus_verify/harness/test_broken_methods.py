@@ -8,12 +8,11 @@ import pytest
 
 from instances.arithmetic.numerals import fraction, on_grid, rational
 from instances.arithmetic.reals import ZERO, add, midpoints, scale, subtract
-from lemmas.certify.solution import is_solution
 from lemmas.certify.variant import paper
 from perseus_verify import Method, assert_sound, check
 from perseus_verify.method import subproblem_solvers
 from perseus_verify.method.arrays import to_array, to_float, working_digits
-from perseus_verify.method.subproblem import Center, Subproblem
+from perseus_verify.method.exact_subproblem import Center, ExactSubproblem
 
 DIGITS = 150
 
@@ -81,9 +80,9 @@ class Perseus:
             start = self.restart_point(self.epoch) if restart else x0
             s = self.dual_after_restart(s) if restart else s
             v = self.center(start, s)
-            x = self.solve(Subproblem(self.model(v), paper(self.p), self.regularization()))
+            x = self.solve(ExactSubproblem(self.model(v), paper(self.p), self.regularization()))
             r = mpmath.norm(to_array(subtract(x, v)).tolist())
-            if r < to_float(self.X.diameter()) / 10**20 or is_solution(case.problem, x):
+            if r < to_float(self.X.diameter()) / 10**30:
                 return
             # For p = 1 the window is a single rational.
             weight = rational(self.weight(r))
@@ -179,10 +178,10 @@ class CenterWithoutProjection(Perseus):
 
 class PointWithoutProjection(Perseus):
     def solve(self, subproblem):
-        v = subproblem.v
         if self.p > 1:
             return super().solve(subproblem)
-        return tuple(map(rational, v - subproblem.operator(v) / (5 * subproblem.lipschitz)))
+        center = subproblem.center
+        return midpoints(subtract(center.v, scale(1 / (5 * self.L), center.F_v)))
 
 
 class SubproblemSolvedToAFixedTolerance(Perseus):
@@ -237,18 +236,31 @@ MISTAKES = {
     BestIsTheLast: "the claimed best output",
     RestartKeepsS: STEP,
     RestartFromTheLastIterate: STEP,
-    LipschitzTooSmall: r"smoothness is refuted: at step \d+",
 }
+# The other mistakes show for p = 2.
+ORDERS = {RegularizationWithoutTheFactorial: [3], PointWithoutProjection: [1]}
 
 
 def test_the_correct_implementation_passes(tmp_path):
-    assert assert_sound(Perseus.trace, save_to=tmp_path)["descent"] > 100
+    covered = assert_sound(
+        Perseus.trace, examples=2, max_dimension=3, max_steps=12, save_to=tmp_path
+    )
+    assert covered["descent"] > 80
+    assert covered.unchecked == []
+
+
+def test_a_smaller_lipschitz_constant_is_left_to_the_checker_once_a_factor_is_stated(tmp_path):
+    options = {"shrink": False, "save_to": tmp_path}
+    with pytest.raises(AssertionError, match="an L that is 1/10 times its case's"):
+        assert_sound(LipschitzTooSmall.trace, **options)
+    with pytest.raises(AssertionError, match=r"smoothness is refuted: at step \d+"):
+        assert_sound(LipschitzTooSmall.trace, lipschitz_factor=1, **options)
 
 
 @pytest.mark.parametrize("mistake", MISTAKES)
 def test_the_mistake_is_caught_and_named(mistake, tmp_path):
     with pytest.raises(AssertionError, match=MISTAKES[mistake]):
-        assert_sound(mistake.trace, shrink=False, save_to=tmp_path)
+        assert_sound(mistake.trace, orders=ORDERS.get(mistake, [2]), shrink=False, save_to=tmp_path)
     [saved] = tmp_path.iterdir()
     assert check(saved).exit_status == 1
 

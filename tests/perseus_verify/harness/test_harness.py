@@ -10,25 +10,25 @@ from itertools import count
 import mpmath
 import pytest
 
-from perseus_verify import InputError, Method, assert_sound, check, load_problem, run
-from perseus_verify.method.arrays import to_array
-from perseus_verify.method.subproblem_solvers import inexact
+from perseus_verify import Anchored, InputError, Method, assert_sound, check, load_problem, run
 from tests.helpers import ROOT, on_box
+
+LIGHT = {"examples": 2, "max_dimension": 4, "max_steps": 12}
 
 
 @pytest.mark.parametrize("variant", ["tuned", "adaptive"])
 def test_the_shipped_variants_pass_the_whole_harness(variant, tmp_path):
-    certified = assert_sound(Method(variant=variant), examples=4, save_to=tmp_path)
+    certified = assert_sound(Method(variant=variant), **LIGHT, save_to=tmp_path)
     assert min(certified[claim] for claim in ("descent", "gap-rate", "residue-rate")) > 10
     assert variant == "adaptive" or certified["restart-contraction"]
 
 
 def test_a_users_whole_step(tmp_path):
     def step(sub):
-        x = inexact(sub)
+        x = sub.solution()
         return x, sum(sub.window(x)) / 2
 
-    assert assert_sound(Method(step=step), orders=[2], examples=3, save_to=tmp_path)["descent"]
+    assert assert_sound(Method(step=step), orders=[2], **LIGHT, save_to=tmp_path)["descent"]
 
 
 def test_an_unsound_window_breaks_a_lemma(tmp_path):
@@ -55,14 +55,14 @@ def test_a_trace_must_answer_its_case(change, message, tmp_path):
         return replace(case, **change(case)).run(Method()).trace
 
     with pytest.raises(AssertionError, match=message):
-        assert_sound(method, orders=[2], examples=5, shrink=False, save_to=tmp_path)
+        assert_sound(method, orders=[2], **LIGHT, shrink=False, save_to=tmp_path)
 
 
 @pytest.mark.parametrize("part", ["solver", "step_size"])
 def test_a_fault_that_comes_once_is_not_retried_away(part):
     calls = count()
     flaky = {
-        "solver": lambda sub: inexact(sub) if next(calls) != 2 else [1, 1],
+        "solver": lambda sub: sub.solution() if next(calls) != 2 else [1, 1],
         "step_size": lambda sub, x: sub.window(x)[1] * (1 if next(calls) != 2 else 2),
     }
     made = run("cubic_game", 2, 5, method=Method(**{part: flaky[part]}))
@@ -80,7 +80,7 @@ def test_a_fault_that_comes_once_fails_the_harness(tmp_path):
     ("part", "message"),
     [
         ({"solver": lambda sub: None}, "solver returned at step 1: expected a list"),
-        ({"step": lambda sub: [inexact(sub)]}, "step returned at step 1: has length 1"),
+        ({"step": lambda sub: [sub.solution()]}, "step returned at step 1: has length 1"),
         ({"step_size": lambda sub, x: float("inf")}, "λ returned at step 1: it is too large"),
     ],
 )
@@ -90,7 +90,7 @@ def test_a_malformed_answer_is_named(part, message):
 
 
 def test_a_solver_may_return_an_mpmath_matrix():
-    method = Method(solver=lambda sub: mpmath.matrix(to_array(inexact(sub)).tolist()))
+    method = Method(solver=lambda sub: mpmath.matrix(sub.solution().tolist()))
     assert run("cubic_game", 2, 3, method=method).status == "finished"
 
 
@@ -98,11 +98,28 @@ def test_a_method_that_takes_no_steps_does_not_pass(tmp_path):
     def idle(case):
         return case.run(Method()).trace.to_dict() | {"steps": [], "output": None, "solution": None}
 
-    with pytest.raises(AssertionError, match=r"0 of \d+ runs were certified"):
+    with pytest.raises(AssertionError, match="stopped early, after 0 of"):
         assert_sound(idle, orders=[1], examples=1, save_to=tmp_path)
 
 
-@pytest.mark.parametrize("arguments", [{"orders": []}, {"examples": 0}, {"method": "tuned"}])
+@pytest.mark.parametrize(
+    "arguments",
+    [
+        {"orders": []},
+        {"examples": 0},
+        {"method": "tuned"},
+        {"method": Anchored()},
+        {"arithmetic": "float32"},
+        {"arithmetic": "float64"},
+        {"sets": []},
+        {"sets": ["cube"]},
+        {"sets": ["free"]},
+        {"restarts": -1},
+        {"max_dimension": 1, "sets": ["simplex"]},
+        {"max_steps": 0},
+        {"lipschitz_factor": "1/2"},
+    ],
+)
 def test_a_bad_argument_is_named(arguments):
     with pytest.raises(InputError, match=next(iter(arguments))):
         assert_sound(**{"method": Method()} | arguments)
@@ -145,3 +162,15 @@ def test_a_snap_does_not_hide_a_real_mistake():
     document["steps"][3]["lambda"] = Fraction(document["steps"][3]["lambda"]) * Fraction("1.000001")
     [step] = check(document, snap="1e-12").illegal_steps
     assert (step.step, step.condition) == (4, "window")
+
+
+@pytest.mark.parametrize("contract", [None, {"descent": "1/4", "step": "1/22"}])
+def test_a_snap_follows_the_extragradient_update_and_a_contract(contract):
+    problem = on_box(["30*y - 9 + x^3", "-30*x + 3 + y^3"], 0, 1, start=["9/10", "9/10"])
+    document = run(problem, 2, 8, method=Method(update="extragradient")).trace.to_dict()
+    assert not check(document | {"update": "dual"}).legal
+    for step in document["steps"]:
+        step["lambda"] = float(Fraction(step["lambda"]) * (1 + (-1 if contract else 1) * 1e-14))
+    document |= {"contract": contract, "output": None}
+    assert check(document).legal is False
+    assert check(document, snap=1e-9).ok

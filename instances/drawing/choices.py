@@ -1,0 +1,142 @@
+"""The named choices behind a drawn value. Hypothesis makes them, and a search can vary them.
+
+Each is an index into a list whose first entry is the simplest. The lists that Hypothesis sees stay
+below 100 entries: it mixes constants from loaded modules into wider ranges, and a seed would then
+give different problems in different processes.
+"""
+
+from collections import Counter
+from collections.abc import Callable, Hashable, Mapping, Sequence
+from typing import Generic, NamedTuple, TypeVar
+
+import hypothesis
+from flint import fmpq
+from hypothesis import HealthCheck, Phase, Verbosity
+from hypothesis import strategies as st
+from hypothesis.strategies import DrawFn, SearchStrategy
+
+from instances.arithmetic.numerals import rounded
+from instances.arithmetic.reals import ONE
+
+T = TypeVar("T")
+Name = tuple[str, int]  # a label, and how many choices had it before
+
+_NOTCH = fmpq(21, 20)
+_MAX_NOTCHES = 200
+_MAX_ROUNDS = 20
+
+
+class Choice(NamedTuple):
+    value: int
+    options: int | None  # None for a dial, which may be any whole number
+
+
+Made = Mapping[Name, Choice]
+
+
+class Choices:
+    """Repeats the choices in `given`, and asks `pick` for an index wherever there is none."""
+
+    def __init__(self, pick: Callable[[int], int], given: Made | None = None) -> None:
+        self._pick, self._given, self._uses = pick, given or {}, Counter[str]()
+        self.made: dict[Name, Choice] = {}
+
+    def _next(self, label: str, options: int | None, fresh: Callable[[], int]) -> int:
+        name = label, self._uses[label]
+        self._uses[label] += 1
+        value = self._given[name].value if name in self._given else fresh()
+        low, high = (0, options - 1) if options else (-_MAX_NOTCHES, _MAX_NOTCHES)
+        self.made[name] = Choice(max(low, min(high, value)), options)
+        return self.made[name].value
+
+    def among(self, label: str, options: Sequence[T]) -> T:
+        count = len(options)
+        return options[self._next(label, count, lambda: self._pick(count)) if count > 1 else 0]
+
+    def integer(self, label: str, low: int, high: int) -> int:
+        """The simplest is the one nearest to 0."""
+        return self.among(label, sorted(range(high, low - 1, -1), key=abs))
+
+    def most(self, label: str, low: int, high: int) -> int:
+        """It is `high` in a draw, and only shrinking lowers it."""
+        return low + self._next(label, high - low + 1, lambda: high - low)
+
+    def flag(self, label: str) -> bool:
+        return self.among(label, (False, True))
+
+    def dial(self, label: str) -> fmpq:
+        """A positive factor. It is 1 in a draw, and only a search turns it."""
+        notches = self._next(label, None, lambda: 0)
+        return rounded(_NOTCH**notches, 3) if notches else ONE
+
+
+Build = Callable[[Choices], T]
+
+
+class Drawn(NamedTuple, Generic[T]):
+    value: T
+    made: Made
+
+
+def built(build: Build[T], pick: Callable[[int], int], given: Made | None = None) -> Drawn[T]:
+    choices = Choices(pick, given)
+    return Drawn(build(choices), choices.made)
+
+
+@st.composite
+def _with_choices(draw: DrawFn, build: Build[T]) -> Drawn[T]:
+    return built(build, lambda options: draw(st.integers(0, options - 1)))
+
+
+def drawn(build: Build[T]) -> SearchStrategy[T]:
+    return _with_choices(build).map(lambda result: result.value)
+
+
+def distinct_draws(
+    build: Build[T], count: int, seed: object, key: Callable[[T], Hashable], seen: set[Hashable]
+) -> list[Drawn[T]]:
+    """Draws whose keys are not in `seen`, which gains them. Fewer only if there are no more.
+
+    Hypothesis always begins with the simplest value, and that one is left out.
+    """
+    found: list[Drawn[T]] = []
+    for attempt in range(_MAX_ROUNDS):
+        if len(found) < count:
+            for result in _draws(build, count - len(found) + 1, (seed, attempt))[1:]:
+                if (name := key(result.value)) not in seen:
+                    seen.add(name)
+                    found.append(result)
+    return found
+
+
+def seeded(
+    seed: object, count: int, phases: Sequence[Phase]
+) -> Callable[[Callable[[], None]], Callable[[], None]]:
+    """Settings under which a test's examples depend on the seed and Hypothesis's version alone."""
+    settings = hypothesis.settings(
+        max_examples=count,
+        database=None,
+        deadline=None,
+        derandomize=False,
+        phases=phases,
+        report_multiple_bugs=False,
+        suppress_health_check=list(HealthCheck),
+        verbosity=Verbosity.quiet,
+    )
+    return lambda test: hypothesis.seed(str(seed))(settings(test))
+
+
+def _draws(build: Build[T], count: int, seed: object) -> list[Drawn[T]]:
+    results: list[Drawn[T]] = []
+
+    @seeded(seed, count, [Phase.generate])
+    @hypothesis.given(_with_choices(build))
+    def collect(result: Drawn[T]) -> None:
+        results.append(result)
+
+    collect()
+    return results[:count]
+
+
+def changed(made: Made, values: Mapping[Name, int]) -> Made:
+    return {name: Choice(values.get(name, old.value), old.options) for name, old in made.items()}

@@ -1,0 +1,179 @@
+"""Drawn problems: a set, a solution, a start, and terms whose constants hold on the whole set."""
+
+from dataclasses import dataclass, replace
+from typing import Literal
+
+from flint import fmpq
+
+from instances.arithmetic.numerals import rounded
+from instances.arithmetic.reals import (
+    ONE,
+    ZERO,
+    Point,
+    add,
+    midpoints,
+    norm,
+    precision,
+    scale,
+    subtract,
+    upper,
+)
+from instances.drawing import regions
+from instances.drawing.choices import Choices
+from instances.drawing.families import Frame, Term
+from instances.drawing.regions import BOUNDED_KINDS, LOCATIONS, Region, vector
+from instances.problem import Known, Problem
+from instances.sets.base import unit_vector
+
+FAMILIES = (
+    *("monotone", "strongly-monotone", "uniformly-monotone"),
+    *("minty", "strong-minty", "uniform-minty"),
+)
+MAX_DIMENSION = 60
+SCALE = "scale"  # the label of the choices on which no claim's tightness depends
+
+Style = Literal["any", "rich", "spinning", "slow", "bent", "uphill"]
+
+
+@dataclass(frozen=True)
+class Recipe:
+    """What to draw. Every style but "any" starts far from a solution that is inside the set.
+
+    rich      has a rotation and curvature, so that every part of a method matters
+    spinning  is like it, with a rotation that outweighs even a heavy regularisation
+    slow      has a flat solution and a generous L, so that a long run does not converge
+    bent      has the start on a bend of F, so that its Jacobian there is of no use later
+    uphill    has little but a Minty family's dip, so that the first steps grow longer
+    """
+
+    kinds: tuple[str, ...] = BOUNDED_KINDS
+    max_dimension: int = 4
+    widest: bool = False  # whether every draw has that dimension
+    locations: tuple[str, ...] = LOCATIONS
+    unbounded: tuple[bool, ...] = (False,)  # whether a box, a polytope or a product is
+    well_scaled: bool = False
+    style: Style = "any"
+
+
+def _power_of_ten(choices: Choices, recipe: Recipe) -> fmpq:
+    powers = (0,) if recipe.well_scaled else (0, 0, 0, 1, -1, 3, -3, 6, -6, 12, -12)
+    return fmpq(10) ** choices.among(SCALE, powers)
+
+
+def draw_region(choices: Choices, recipe: Recipe) -> Region:
+    least = min(map(regions.least_dimension, recipe.kinds))
+    d = (choices.most if recipe.widest else choices.integer)(
+        "dimension", least, recipe.max_dimension
+    )
+    kind = choices.among("kind", [k for k in recipe.kinds if regions.least_dimension(k) <= d])
+    size, unbounded = _power_of_ten(choices, recipe), choices.among("unbounded", recipe.unbounded)
+    return regions.region(choices, kind, d, size, unbounded)
+
+
+@precision(128)
+def draw_problem(choices: Choices, order: int, family: str, recipe: Recipe) -> Problem:
+    where, plain = draw_region(choices, recipe), recipe.style == "any"
+    inside = not plain or where.X.describe()["kind"] == "free"
+    location = "inside" if inside else choices.among("location", recipe.locations)
+    # Seventeenths are not floats, so float code never meets F = 0 exactly and divides by it.
+    solution, normal = regions.spot(
+        choices, "solution", where, location, 17 if recipe.well_scaled else 8
+    )
+    frame, far = (
+        Frame(where.X, where.core, solution, order),
+        regions.far_point(where.core, solution),
+    )
+    start = _start(choices, recipe, where, solution, far) if plain else far
+
+    terms = _monotone_terms(choices, frame, recipe, start)
+    if family not in ("monotone", "minty"):  # which keeps κ, and so T_inner, small
+        terms = [_at_most_one(term) for term in terms]
+    known, growth = _growth(frame, family)
+    terms = [term.times(choices.dial("weight")) for term in terms] + growth
+    if not known.monotone:
+        terms += _twists(choices, frame)
+        terms.append(frame.dip(far, terms))
+    # −F(x*) is in the normal cone. A push of 0 makes a solution on the boundary degenerate.
+    push = fmpq(choices.among("push", (8, 0, 1, 2, 4, 16, 24, 32, 64)), 8) * choices.dial("force")
+    if not any(factor for term in terms for part in term.parts for factor, _ in part):
+        terms = [] if push and any(normal) else [frame.norm_power()]
+    terms.append(frame.constant(midpoints(scale(-push, normal))))
+
+    slacks = {"any": (1, 1, 1, 2) if known.mu else (1, 1, 1, 2, 10), "slow": (16,)}
+    slack = fmpq(choices.among("slack", slacks.get(recipe.style, (1,))))
+    size = frame.unit if recipe.well_scaled else _power_of_ten(choices, recipe)
+    return frame.problem(terms, start, size, slack, known)
+
+
+def _start(choices: Choices, recipe: Recipe, where: Region, solution: Point, far: Point) -> Point:
+    start = regions.spot(choices, "start", where, choices.among("from", LOCATIONS[::-1])).x
+    start = far if start == solution else start
+    digits = choices.among("nearness", (0, 0, 0, 1) if recipe.well_scaled else (0, 0, 0, 1, 4))
+    nearness = min(ONE, choices.dial("distance") / 10**digits)
+    return midpoints(add(solution, scale(nearness, subtract(start, solution))))
+
+
+def _skew(choices: Choices, d: int) -> list[Point]:
+    above = [vector(choices, "skew", d - i - 1, nonzero=i == 0) for i in range(d)]
+    return [
+        tuple(
+            above[i][j - i - 1] if j > i else -above[j][i - j - 1] if j < i else ZERO
+            for j in range(d)
+        )
+        for i in range(d)
+    ]
+
+
+def _monotone_terms(choices: Choices, frame: Frame, recipe: Recipe, start: Point) -> list[Term]:
+    d, style, terms = frame.X.dimension, recipe.style, list[Term]()
+    if style == "bent":
+        return [frame.bend(start), frame.norm_power().times(fmpq(1, 32))]
+    if style == "uphill":
+        return [frame.norm_power().times(fmpq(1, 1000))]
+    if style == "slow":
+        return [frame.norm_power(), frame.ridge(_short(vector(choices, "ridge", d, True)), "power")]
+    if d > 1 and (style != "any" or choices.flag("rotation")):
+        spins = (1, 2, 5) if recipe.well_scaled or style == "rich" else (1, 5, 50)
+        weight = 200 if style == "spinning" else choices.among("spin", spins)
+        shrink = (d + 3) // 4  # a random matrix's norm grows with its size
+        terms.append(frame.linear(_skew(choices, d)).times(fmpq(weight, shrink)))
+    for _ in range(choices.integer("ridges", int(style != "any"), 2)):
+        shape = choices.among("shape", (*frame.ridge_shapes, "linear", "norm"))
+        a = vector(choices, "ridge", d, nonzero=True)
+        a = _short(a) if recipe.well_scaled or d > 4 else a
+        if shape == "linear":
+            terms.append(frame.linear([midpoints(scale(a_i, a)) for a_i in a]))
+        else:
+            terms.append(frame.norm_power() if shape == "norm" else frame.ridge(a, shape))
+    # Curvature in every direction keeps the Jacobian regular away from x*, as float code expects.
+    if style != "any" or recipe.well_scaled:
+        terms.append(frame.norm_power().times(fmpq(1, choices.among("curvature", (1, 8)))))
+    return terms
+
+
+def _short(a: Point) -> Point:
+    """A multiple of a with a length between 1/2 and 1."""
+    return midpoints(scale(rounded(1 / norm(a), 1, "down"), a))
+
+
+def _at_most_one(term: Term) -> Term:
+    return term.times(rounded(1 / max(ONE, upper(term.lipschitz)), 1, "down"))
+
+
+def _growth(frame: Frame, family: str) -> tuple[Known, list[Term]]:
+    d, known = frame.X.dimension, Known(monotone=family.endswith("monotone"))
+    if family.startswith("strong"):
+        identity = frame.linear([unit_vector(d, i) for i in range(d)])
+        return replace(known, mu=ONE, mu_order=1), [identity]
+    if family.startswith("uniform"):
+        mu = fmpq(2) ** (1 - frame.order) if known.monotone else ONE
+        return replace(known, mu=mu, mu_order=frame.order), [frame.norm_power()]
+    return known, []
+
+
+def _twists(choices: Choices, frame: Frame) -> list[Term]:
+    d = frame.X.dimension
+    # A twist is quadratic, so for p = 1 it has an L only on a bounded set.
+    if d == 1 or not (frame.X.bounded or frame.order > 1) or not choices.flag("twist"):
+        return []
+    return [_at_most_one(frame.twist(_skew(choices, d), _short(vector(choices, "lean", d, True))))]

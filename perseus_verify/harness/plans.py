@@ -1,0 +1,72 @@
+"""The cases of `assert_sound`: some for each claim, and some made to bring a mistake out."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+
+from instances.drawing.recipes import Recipe, Style
+from instances.drawing.regions import MAY_BE_UNBOUNDED, least_dimension
+from perseus_verify.harness.cases import SUITED, USUAL_STEPS, Plan
+
+_USUAL_DIMENSION = 4
+_SHORT_RESTART = 3
+_MOST_LOCAL_RESTARTS = 8  # each one multiplies the digits that the next needs
+
+
+@dataclass(frozen=True)
+class Reach:
+    """How far the cases go. The recipe has the sets, the greatest dimension and the scaling."""
+
+    recipe: Recipe
+    steps: int
+    restarts: int
+    examples: int
+
+    def plans(self) -> Iterator[tuple[Plan, int]]:
+        """Each with its number of cases. The cheap ones come first, so that most faults do too."""
+        small = replace(self.recipe, max_dimension=min(self.recipe.max_dimension, _USUAL_DIMENSION))
+        usual = [plan._replace(recipe=small) for plan in SUITED.values()]
+        first, *others = [plan for plan in usual if not plan.restart]
+        few = max(1, self.examples // 8)
+        yield first, self.examples
+        yield from ((plan, few) for plan in self._searching(small))
+        yield from ((plan, self.examples) for plan in others)
+        yield from ((plan, few) for plan in self._far_reaching(small))
+        for plan in usual if self.restarts else ():
+            if plan.restart:
+                yield plan, max(1, self.examples // (4 if plan.restart == "uniform" else 1))
+
+    def _searching(self, small: Recipe) -> Iterator[Plan]:
+        """For a wrong output, a wrong restart, and a wrong Jacobian."""
+        yield _plan("uphill", small, 3)._replace(families=("minty",), outputs=("best",))
+        if self.restarts:
+            yield self._short_restarts(small)
+            local = _plan("slow", small, min(self.restarts, _MOST_LOCAL_RESTARTS) + 1)
+            yield local._replace(families=("strongly-monotone",), restart="local")
+        yield from [_plan("spinning", small, self.steps), _plan("bent", small, self.steps)] * 2
+
+    def _far_reaching(self, small: Recipe) -> Iterator[Plan]:
+        """On each kind of set a long run and a wide one, and then runs that are both."""
+        for kind, unbounded in self._shapes():
+            narrow = replace(small, kinds=(kind,), unbounded=(unbounded,))
+            wide = replace(narrow, max_dimension=self.recipe.max_dimension)
+            yield _plan("slow", narrow, self.steps)
+            yield _plan("rich", wide, USUAL_STEPS)
+        yield _plan("slow", self.recipe, self.steps)
+        if self.restarts:
+            yield self._short_restarts(self.recipe)
+
+    def _short_restarts(self, recipe: Recipe) -> Plan:
+        """They are too short for their theorem, and show whether the later ones are legal."""
+        return _plan("slow", recipe, _SHORT_RESTART * (self.restarts + 1))._replace(
+            families=("uniformly-monotone",), restart="uniform", restart_length=_SHORT_RESTART
+        )
+
+    def _shapes(self) -> Iterator[tuple[str, bool]]:
+        for kind in self.recipe.kinds:
+            if least_dimension(kind) <= self.recipe.max_dimension:
+                for unbounded in self.recipe.unbounded if kind in MAY_BE_UNBOUNDED else (False,):
+                    yield kind, unbounded
+
+
+def _plan(style: Style, recipe: Recipe, steps: int) -> Plan:
+    return Plan(("monotone",), None, replace(recipe, style=style, widest=True), steps)
