@@ -1,0 +1,67 @@
+"""The shipped NumPy methods pass as they are, and fail once a mistake is edited into them."""
+
+import pytest
+
+from perseus_verify import assert_sound, check
+from tests.helpers import ROOT
+
+METHODS = {
+    "lin_jordan": "under_its_contract",
+    "newton_minmax": "newton_minmax",
+    "lazy_newton": "lazy_newton",
+    "inexact_jacobian": "inexact_jacobian",
+    "reduced_gradient": "reduced_gradient",
+}
+TRANSPOSED = "case.jacobian(v)", "case.jacobian(v).T", "Jacobian is transposed"
+NEVER_REFRESHED = "case.jacobian(v)", "case.jacobian(case.x0)", "Jacobian was never refreshed"
+ALONG_V = "case.operator(x)", "case.operator(v)", r"v moves along F\(v\)"
+LARGE_L = "float(case.lipschitz)", "1e6 * case.lipschitz", "an L that much larger"
+MISTAKES = [
+    *((name, *mistake) for name in METHODS for mistake in (TRANSPOSED, NEVER_REFRESHED)),
+    *((name, *ALONG_V) for name in METHODS if name != "reduced_gradient"),
+    ("reduced_gradient", "weight * g", "weight * case.operator(v)", ALONG_V[2]),
+    *((name, *LARGE_L) for name in METHODS),
+    ("lazy_newton", "v - weight", "v + weight", r"along \+F\(x\)"),
+    ("lazy_newton", 'update="extragradient", ', "", 'pass update="extragradient"'),
+    ("lazy_newton", "case.project(v - weight", "(v - weight", "v is not projected"),
+    ("newton_minmax", "1 / (10 * L", "1 / (5 * L", "λ is too long"),
+    ("inexact_jacobian", "s - weight *", "s -", "without the factor λ"),
+    ("lin_jordan", ", weights=weights", "", "the claimed average output"),
+    ("lin_jordan", "np.argmin", "np.argmax", "the claimed best output"),
+]
+
+
+@pytest.fixture
+def example(monkeypatch):
+    monkeypatch.syspath_prepend(ROOT / "examples")
+
+    def load(name, right="", wrong=""):
+        source, names = (ROOT / "examples" / f"{name}.py").read_text("utf-8"), {}
+        assert right in source
+        exec(source.replace(right, wrong), names)
+        return names
+
+    return load
+
+
+@pytest.mark.parametrize("name", METHODS)
+def test_the_example_passes_its_own_test(name, example, capsys):
+    example(name)["test_the_contract"]()
+    assert "up to dimension 12, 60 steps" in capsys.readouterr().out
+
+
+def test_perseus_in_numpy_follows_the_recipe(example):
+    perseus = example("lin_jordan")["perseus"]
+    covered = assert_sound(perseus, orders=[2], examples=2, arithmetic="float64", sets=["box"])
+    assert covered.unchecked == []
+
+
+@pytest.mark.parametrize(("name", "right", "wrong", "cause"), MISTAKES)
+def test_the_mistake_fails_and_is_named(name, right, wrong, cause, example, tmp_path):
+    method = example(name, right, wrong)[METHODS[name]]
+    sets = ["free"] if name in ("newton_minmax", "reduced_gradient") else ["free", "box"]
+    options = {"sets": sets, "restarts": False, "shrink": False, "save_to": tmp_path}
+    with pytest.raises(AssertionError, match=cause):
+        assert_sound(method, orders=[2], arithmetic="float64", **options)
+    [saved] = tmp_path.iterdir()
+    assert check(saved).exit_status == 1
