@@ -11,6 +11,9 @@ MAX_DIGITS = 100_000  # of a working precision, and of a decimal exponent
 MAX_NUMBER_LENGTH = 1_000_000
 MAX_NESTING = 64
 MAX_DEGREE = 1_000  # of a formula, with nested powers multiplied out
+# Terms and factors in F's derivatives: SIZE + GROWTH × those in F × the number of variables.
+MAX_DERIVATIVE_SIZE = 1_000_000
+DERIVATIVE_GROWTH = 100
 MAX_TRACED_LENGTH = 5_000_000  # characters in a formula that was traced from Python
 MAX_STEPS = 10_000_000
 

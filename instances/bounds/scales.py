@@ -7,6 +7,7 @@ from instances.arithmetic.reals import (
     ONE,
     ZERO,
     Real,
+    ball,
     is_finite,
     lower,
     norm,
@@ -22,14 +23,25 @@ def _extent(problem: Problem) -> Real:
     return problem.X.diameter() if problem.X.bounded else 1 + norm(problem.start)
 
 
+def _slopes_at_start(problem: Problem) -> list[list[Real]]:
+    """The rows of the Jacobian, perhaps without their zeros."""
+    model, h = problem.F.taylor(problem.start, 1), [ZERO] * len(problem.start)
+    if (entries := model.sparse_jacobian(h)) is None:
+        return [list(row) for row in model.jacobian(h).tolist()]
+    rows: list[list[Real]] = [[] for _ in h]
+    for (i, _), entry in entries.items():
+        rows[i].append(ball(entry))
+    return rows
+
+
 @precision(128)
 def natural_lipschitz(problem: Problem, order: int) -> fmpq:
     """A positive L in the problem's own units, for when any L is valid or none is known yet."""
     D, F, start = _extent(problem), problem.F, problem.start
     if not D > 0:
         return ONE
-    slope = F.taylor(start, 1).jacobian([ZERO] * len(start))
-    rates = [norm(F.value(start)) / D, norm(slope.entries())]
+    slopes = [entry for row in _slopes_at_start(problem) for entry in row]
+    rates = [norm(F.value(start)) / D, norm(slopes)]
     rate = max((upper(rate) for rate in rates if is_finite(rate)), default=ZERO)
     return rounded(rate / power(D, order - 1), 3) or ONE
 
@@ -37,7 +49,6 @@ def natural_lipschitz(problem: Problem, order: int) -> fmpq:
 @precision(128)
 def natural_residue(problem: Problem) -> fmpq:
     """D times the size of F's weakest component near the start: a residue in F's own units."""
-    X, F, x = problem.X, problem.F, problem.start
-    D, rows = _extent(problem), F.taylor(x, 1).jacobian([ZERO] * X.dimension).tolist()
+    F, x, D, rows = problem.F, problem.start, _extent(problem), _slopes_at_start(problem)
     sizes = [(norm([g]) + D * norm(row)) * D for g, row in zip(F.value(x), rows, strict=True)]
     return min((lower(size) for size in sizes if is_finite(size) and size > 0), default=ONE)

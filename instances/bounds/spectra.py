@@ -1,43 +1,92 @@
 """Certified bounds on eigenvalues. A float suggests a bound and exact arithmetic proves it."""
 
 from collections.abc import Iterator
+from itertools import islice
+from typing import Any
 
 import numpy as np
 from flint import fmpq, fmpq_mat
 
+from instances.arithmetic import sparse
 from instances.arithmetic.numerals import rational, rounded
-from instances.arithmetic.reals import ZERO, sqrt
+from instances.arithmetic.reals import ONE, ZERO, sqrt
+from instances.arithmetic.sparse import Rows
+from instances.bounds.definite import (
+    SMALL,
+    bandwidth,
+    is_positive_semidefinite,
+    lower_band,
+    narrowed,
+)
+
+_TRIES = 16
 
 
-def identity(size: int) -> fmpq_mat:
-    return fmpq_mat(size, size, [int(i == j) for i in range(size) for j in range(size)])
-
-
-def is_positive_semidefinite(symmetric: fmpq_mat) -> bool:
-    rows = symmetric.tolist()
-    if all(2 * row[i] >= sum(map(abs, row), ZERO) for i, row in enumerate(rows)):
-        return True
-    # det(t + S) has real roots, and none is positive just when no coefficient is negative.
-    return all(coefficient >= 0 for coefficient in (-symmetric).charpoly().coeffs())
-
-
-def least_eigenvalue(symmetric: fmpq_mat, gram: fmpq_mat | None = None) -> fmpq:
-    """A λ with S ⪰ λ·gram, near the greatest such λ. `gram` is positive definite."""
-    gram = identity(symmetric.nrows()) if gram is None else gram
-    return next(
-        candidate
-        for candidate in _candidates(gram.solve(symmetric))
-        if is_positive_semidefinite(symmetric - gram * candidate)
-    )
-
-
-def _candidates(matrix: fmpq_mat) -> Iterator[fmpq]:
-    """Falling guesses of the least eigenvalue. The round ones come first, as they may be exact."""
-    size = max(map(abs, matrix.entries()), default=ZERO)
+def least_eigenvalue(S: Rows) -> fmpq:
+    """A λ with S ⪰ λI, near the greatest such λ."""
+    size, scaled = _normalized(S)
     if size == 0:
-        yield ZERO
-    floats = np.array([[float(entry / size) for entry in row] for row in matrix.tolist()])
-    guess, margin = rational(float(np.linalg.eigvals(floats).real.min())) * size, size / 10**12
+        return ZERO
+    if len(S) > 10 * SMALL and 20 * bandwidth(scaled := narrowed(scaled)) < len(S):
+        from scipy.linalg import eigvals_banded
+
+        guess = eigvals_banded(lower_band(scaled), lower=True, select="i", select_range=(0, 0))[0]
+    else:
+        guess = np.linalg.eigvalsh(_floats(scaled))[0]
+    # This ends, because S − λI is diagonally dominant in the end.
+    return next(_proved(S, sparse.identity(len(S)), _candidates(guess, size)))
+
+
+def greatest_eigenvalue(S: Rows) -> fmpq:
+    return -least_eigenvalue([sparse.mixed([(-ONE, row)]) for row in S])
+
+
+def least_ratio(S: Rows, gram: Rows) -> fmpq | None:
+    """A λ with S ⪰ λ·gram, near the greatest, if one is found. `gram` is positive definite."""
+    if not any(S) or gram == sparse.identity(len(S)):
+        return least_eigenvalue(S)
+    if len(S) <= 4 * SMALL:
+        quotient = sparse.to_dense(gram, len(S)).solve(sparse.to_dense(S, len(S)))
+        size, scaled = _normalized(sparse.from_dense(quotient.tolist()))
+        guess = np.linalg.eigvals(_floats(scaled)).real.min()
+    else:
+        from scipy.linalg import eigh
+
+        (size, scaled), (unit, scaled_gram) = _normalized(S), _normalized(gram)
+        size /= unit
+        try:
+            [guess] = eigh(
+                _floats(scaled), _floats(scaled_gram), eigvals_only=True, subset_by_index=(0, 0)
+            )
+        except np.linalg.LinAlgError:
+            return None
+    return next(_proved(S, gram, islice(_candidates(guess, size), _TRIES)), None)
+
+
+def _normalized(S: Rows) -> tuple[fmpq, Rows]:
+    size = max((abs(entry) for row in S for entry in row.values()), default=ZERO)
+    return size, [{j: entry / size for j, entry in row.items()} for row in S] if size else S
+
+
+def _floats(S: Rows) -> Any:
+    dense = np.zeros((len(S), len(S)))
+    for i, row in enumerate(S):
+        dense[i, list(row)] = list(map(float, row.values()))
+    return dense
+
+
+def _proved(S: Rows, gram: Rows, candidates: Iterator[fmpq]) -> Iterator[fmpq]:
+    tried = set()
+    for candidate in candidates:
+        if candidate not in tried:
+            tried.add(candidate)
+            if is_positive_semidefinite(sparse.combined(ONE, S, -candidate, gram)):
+                yield candidate
+
+
+def _candidates(scaled_guess: float, size: fmpq) -> Iterator[fmpq]:
+    """Falling guesses of the least eigenvalue. The round ones come first, as they may be exact."""
+    guess, margin = rational(float(scaled_guess)) * size, size / 10**12
     if abs(guess) > margin:
         yield from (rounded(guess, 8), rounded(guess - margin, 8, "down"))
     while True:
@@ -53,6 +102,9 @@ def root_above(squared: fmpq) -> fmpq:
     return root if isinstance(root, fmpq) and root.height_bits() <= 16 else rounded(root, 4, "up")
 
 
-def spectral_norm(matrix: fmpq_mat) -> fmpq:
+def spectral_norm(matrix: fmpq_mat | Rows) -> fmpq:
     """An upper bound."""
-    return root_above(-least_eigenvalue(-matrix.transpose() * matrix))
+    rows = sparse.from_dense(matrix.tolist()) if isinstance(matrix, fmpq_mat) else matrix
+    columns = 1 + max((max(row) for row in rows if row), default=0)
+    gram = sparse.product(sparse.transposed(rows, columns), rows, columns)
+    return root_above(greatest_eigenvalue(gram))

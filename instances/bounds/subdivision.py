@@ -63,6 +63,8 @@ def bound_over(
 
     add(tuple(map(Interval, X.lower, X.upper)))
     attained, spent = max(at_point(X.lower), at_point(X.upper)), 0
+    if not heap[0][0]:
+        _refuse_sure_poles(graph, order, roots, enclose(graph, order, heap[0][3], affine))
     nonlinear = _nonlinear_variables(graph, order)
     while True:
         defined, value, _, cell, missing = heapq.heappop(heap)
@@ -81,6 +83,21 @@ def bound_over(
             part = (*cell[:i], half, *cell[i + 1 :])
             if not X.misses(*zip(*part, strict=True)):
                 add(part)
+
+
+def _refuse_sure_poles(
+    graph: Graph, order: Sequence[int], roots: Sequence[int], ranges: Ranges
+) -> None:
+    """The range of an affine argument is exact, so no smaller box would mend what is above it."""
+    lost: set[int] = set()
+    for n in order:
+        args = graph.nodes[n].args
+        is_pole = n not in ranges and len(args) == 1 and not graph.affine_part(args[0])[2]
+        if is_pole or not lost.isdisjoint(args):
+            lost.add(n)
+    for root in roots:
+        if root in lost:
+            raise NoBound(root)
 
 
 def _nonlinear_variables(graph: Graph, order: Sequence[int]) -> int:

@@ -7,6 +7,8 @@ from flint import fmpq
 from instances.arithmetic.reals import ONE, ZERO
 from instances.operators.graph import Graph, Node
 
+_ZERO_AT_ZERO = ("sin", "tan", "sinh", "tanh", "atan", "ramp")
+
 
 def differentiate(graph: Graph, roots: Sequence[int], direction: Mapping[int, int]) -> list[int]:
     """The derivative of each root when variable i moves at the rate `direction[i]`, a node."""
@@ -20,11 +22,47 @@ def differentiate(graph: Graph, roots: Sequence[int], direction: Mapping[int, in
             rates[n] = graph.sum((weight, rates[u]) for weight, u in terms if u in rates)
         else:
             rates[n] = graph.sum(
-                (ONE, graph.product([_partial(graph, n, i), rates[u]]))
+                (ONE, _without_idle_kinks(graph, graph.product([_partial(graph, n, i), rates[u]])))
                 for i, u in enumerate(node.args)
                 if rates.get(u, graph.zero) != graph.zero
             )
     return [rates.get(root, graph.zero) for root in roots]
+
+
+def _without_idle_kinks(graph: Graph, term: int) -> int:
+    """A jump at u = 0 is no jump after a product with a factor that is 0 wherever u is.
+
+    The other factors stay, times 0, for the sake of their domain.
+    """
+    parts = graph.terms(term)[1] if graph.has_kinks else {}
+    if len(parts) != 1 or (node := graph.nodes[next(iter(parts))]).kind != "product":
+        return term
+    kinks = [n for n in node.args if graph.nodes[n].kind == "kink"]
+    others = [n for n in node.args if n not in kinks]
+    idle = [n for n in kinks if _vanishing(graph, others, graph.nodes[n].args[0]) & set(others)]
+    if not idle or graph.terms(term)[0]:
+        return term
+    return graph.sum([(ZERO, graph.product(n for n in node.args if n not in idle))])
+
+
+def _vanishing(graph: Graph, roots: Sequence[int], u: int) -> set[int]:
+    """Nodes below the roots that are 0 wherever u is."""
+    found: set[int] = set()
+    offset, weights = graph.terms(u)
+    for n in graph.reachable(roots):
+        kind, args, numbers, name = graph.nodes[n]
+        constant, parts = graph.terms(n)
+        ratio = next((parts.get(k, ZERO) / weight for k, weight in weights.items() if weight), ZERO)
+        rest = [k for k in parts | weights if parts.get(k, ZERO) != ratio * weights.get(k, ZERO)]
+        if (
+            (constant == ratio * offset and found.issuperset(rest))
+            or (kind == "product" and not found.isdisjoint(args))
+            or (kind == "sum" and constant == 0 and found.issuperset(args))
+            or (kind in ("power", "radial") and sum(numbers, ZERO) > 0 and found.issuperset(args))
+            or (name in _ZERO_AT_ZERO and args[0] in found)
+        ):
+            found.add(n)
+    return found
 
 
 def partials(graph: Graph, root: int, first: int, last: int) -> Iterator[tuple[int, int]]:

@@ -1,7 +1,7 @@
 """Operators typed as formulas: components, the gradient of an objective, or a saddle function."""
 
 from collections.abc import Mapping, Sequence
-from functools import cached_property
+from functools import cached_property, partial
 from math import factorial
 from types import MappingProxyType
 
@@ -143,8 +143,10 @@ class _Expansion:
         self.graph, self.dimension = graph, len(components)
         along_h = {i: graph.variable(self.dimension + i) for i in range(self.dimension)}
         derivatives = [components]
-        for _ in range(degree):
-            derivatives.append(differentiate(graph, derivatives[-1], along_h))
+        self._limited = partial(graph.limited, components, degree + 1)
+        with phase("differentiating"), self._limited():
+            for _ in range(degree):
+                derivatives.append(differentiate(graph, derivatives[-1], along_h))
         self.components = [
             graph.sum((fmpq(1, factorial(k)), term) for k, term in enumerate(terms))
             for terms in zip(*derivatives, strict=True)
@@ -154,11 +156,12 @@ class _Expansion:
     @cached_property
     def jacobian(self) -> tuple[dict[tuple[int, int], int], _Program]:
         d = self.dimension
-        entries = {
-            (i, j - d): entry
-            for i, component in enumerate(self.components)
-            for j, entry in partials(self.graph, component, d, 2 * d)
-        }
+        with phase("differentiating"), self._limited():
+            entries = {
+                (i, j - d): entry
+                for i, component in enumerate(self.components)
+                for j, entry in partials(self.graph, component, d, 2 * d)
+            }
         return entries, _Program(self.graph, list(entries.values()), d)
 
 

@@ -4,13 +4,23 @@ Only rewrites that keep the domain are made: log(x) − log(x) stays undefined f
 reason for a graph of our own. A computer algebra system would simplify it to 0.
 """
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
+from contextlib import contextmanager
+from functools import reduce
+from math import inf
+from operator import or_
 from typing import Literal, NamedTuple
 
 from flint import fmpq
 
 from instances.arithmetic.reals import ONE, ZERO, is_finite, power
-from instances.errors import MAX_DEGREE, MAX_DIGITS, InputError
+from instances.errors import (
+    DERIVATIVE_GROWTH,
+    MAX_DEGREE,
+    MAX_DERIVATIVE_SIZE,
+    MAX_DIGITS,
+    InputError,
+)
 
 Kind = Literal["sum", "variable", "pi", "product", "power", "call", "radial", "kink"]
 ENTIRE_FUNCTIONS = ("exp", "sin", "cos", "sinh", "cosh", "tanh", "atan")
@@ -33,6 +43,10 @@ class Node(NamedTuple):
     name: str = ""
 
 
+class _TooLarge(Exception):
+    pass
+
+
 class Graph:
     """Nodes by number. A node's arguments have smaller numbers, and equal nodes are one node."""
 
@@ -41,9 +55,33 @@ class Graph:
         self.uses: list[int] = []  # the variables in each node, as bits
         self._total: list[bool] = []  # defined for all real values of the variables
         self._numbers: dict[object, int] = {}
+        self.has_kinks = False
+        self._work, self._work_limit = 0, inf
         self.zero, self.one = self.constant(ZERO), self.constant(ONE)
 
+    @contextmanager
+    def limited(self, roots: Sequence[int], order: int) -> Iterator[None]:
+        """Refuse derivatives of the roots that take far more work than the roots' size explains."""
+        size = sum(1 + len(self.nodes[n].args) for n in self.reachable(roots))
+        variables = reduce(or_, (self.uses[n] for n in roots), 0).bit_count()
+        limit = MAX_DERIVATIVE_SIZE + DERIVATIVE_GROWTH * size * variables
+        self._work_limit = self._work + limit
+        try:
+            yield
+        except _TooLarge:
+            advice = "lower the order, or nest" if order > 1 else "nest"
+            raise InputError(
+                f"the derivatives for order {order} grow beyond the limit of {limit:,} terms and "
+                f"factors; {advice} the formula less deeply"
+            ) from None
+        finally:
+            self._work_limit = inf
+
     def intern(self, node: Node) -> int:
+        self._work += 1 + len(node.args)
+        if self._work > self._work_limit:
+            raise _TooLarge
+        self.has_kinks |= node.kind == "kink"
         # Pairs of integers hash much faster than rationals.
         key = (node.kind, node.args, tuple((int(x.p), int(x.q)) for x in node.numbers), node.name)
         if key not in self._numbers:
@@ -74,6 +112,17 @@ class Graph:
         if node.kind != "sum":
             return ZERO, {n: ONE}
         return node.numbers[0], dict(zip(node.args, node.numbers[1:], strict=True))
+
+    def affine_part(self, n: int) -> tuple[fmpq, dict[int, fmpq], dict[int, fmpq]]:
+        """As `terms`, but with the variables apart, by position."""
+        constant, parts = self.terms(n)
+        form, others = {}, {}
+        for part, weight in parts.items():
+            if (node := self.nodes[part]).kind == "variable":
+                form[int(node.numbers[0])] = weight
+            else:
+                others[part] = weight
+        return constant, form, others
 
     def sum(self, terms: Iterable[tuple[fmpq, int]]) -> int:
         constant, weights = ZERO, dict[int, fmpq]()
