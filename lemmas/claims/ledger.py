@@ -10,7 +10,6 @@ class Claim:
     """`formula` is TeX. `constant` names the claim's field in `lemmas.claims.constants.Constants`.
 
     `finding` sums up what is wrong with the claim, and is shown only if the evidence agrees.
-    `proof_needs` names a claim that the proof for all p starts from, and that has no such proof.
     """
 
     id: str
@@ -22,7 +21,6 @@ class Claim:
     expected: str
     constant: str | None = None
     finding: str = ""
-    proof_needs: str | None = None
 
 
 _ENTRIES = Path(__file__).parent / "entries"

@@ -12,9 +12,7 @@ def tightness_text(tightness: str | None, digits: int = 3) -> str:
 
 
 def proved_text(claim: dict[str, Any]) -> str:
-    if not claim["proved"]:
-        return "repair" if claim["repair_proved"] else "-"
-    return f"given {claim['proof_needs']}" if claim["proof_needs"] else "all p"
+    return "all p" if claim["proved"] else "repair" if claim["repair_proved"] else "-"
 
 
 def coq_text(claim: dict[str, Any]) -> str:

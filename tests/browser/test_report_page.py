@@ -2,7 +2,7 @@ import shutil
 
 from playwright.sync_api import sync_playwright
 
-CLAIMS = {"descent": "confirmed", "restart-length": "corrected", "optimality": "unsupported"}
+CLAIMS = {"descent": "confirmed", "restart-length": "corrected", "optimality": "refuted"}
 
 
 def test_the_report_works_offline_on_a_desktop_and_on_a_phone(cli, tmp_path):
