@@ -29,7 +29,7 @@ def is_near(slope, expected):
 
 def check_rotation_rate(evidence, multiples, sides_of, exponent_of, measure):
     """Fit the exponent on the rotation family, whose ω is a multiple of T^(−p/2)."""
-    series = []
+    series, slopes = [], []
     for order, row in multiples.items():
         sides = []
         for T, multiple in zip(HORIZONS, row, strict=True):
@@ -44,15 +44,16 @@ def check_rotation_rate(evidence, multiples, sides_of, exponent_of, measure):
             values = [ball(side.from_below).union(ball(side.small)) for side in sides]
             slope = fitted_slope([arb(T).log() for T in HORIZONS], [x.log() for x in values])
             assert is_near(slope, exponent_of(order)), f"p = {order}: the slope is {slope}"
-        evidence.exact(
-            f"For p = {order}, the {measure} on the rotation family has the slope "
-            f"{decimal_text(slope, 3)} over T = {HORIZONS[0]} to {HORIZONS[-1]}; the theorem's "
-            f"exponent is {float(exponent_of(order)):g}."
-        )
+        slopes.append([order, decimal_text(slope, 3), f"{float(exponent_of(order)):g}"])
         shared = {"x": [rough_log10(arb(T)) for T in HORIZONS], "color": order - 1}
         bounds = [rough_log10(side.large) for side in sides]
         series.append({"label": f"p = {order}", "y": list(map(rough_log10, values)), **shared})
         series.append({"label": f"bound, p = {order}", "y": bounds, "dashed": True, **shared})
+    evidence.table(
+        f"The {measure} on the rotation family, fitted over T = {HORIZONS[0]} to {HORIZONS[-1]}",
+        ["p", "slope", "the theorem's exponent"],
+        slopes,
+    )
     title = f"The {measure} after T steps on the rotation family"
     labels = {"title": title, "x_label": "T", "y_label": measure}
     evidence.plot(labels | {"x_scale": "log", "y_scale": "log", "series": series})

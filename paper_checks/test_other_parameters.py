@@ -29,13 +29,14 @@ def test_the_one_step_constant_is_attained_with_exact_subproblems(evidence):
     evidence.exact(f"For p = 1 and δ = 0, c = {constant}, and F(x) = x attains it.")
 
 
-@pytest.mark.parametrize(("order", "gain"), [(1, 8), (2, 19), (3, 40)])
-def test_the_tuned_variant_has_a_smaller_gap_constant(evidence, order, gain):
-    with precision(64):
-        ratio = evaluate(printed_constants(order).gap / proved_constants(tuned(order)).gap)
-        assert ratio > gain
-        text = decimal_text(ratio, 3, "down")
-    evidence.exact(f"For p = {order}, the tuned variant's gap constant is {text} times smaller.")
+def test_the_tuned_variant_has_a_smaller_gap_constant(evidence):
+    rows = []
+    for order, gain in [(1, 8), (2, 19), (3, 40)]:
+        with precision(64):
+            ratio = evaluate(printed_constants(order).gap / proved_constants(tuned(order)).gap)
+            assert ratio > gain
+            rows.append([order, decimal_text(ratio, 3, "down")])
+    evidence.table("The printed gap constant over the tuned variant's", ["p", "ratio"], rows)
 
 
 @pytest.mark.parametrize("variant", ["tuned", "adaptive"])

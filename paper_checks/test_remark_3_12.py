@@ -39,14 +39,18 @@ def test_the_ratio_of_the_bounds_grows_like_T_to_the_p(evidence):
 
 
 def test_the_ratio_on_the_instances(evidence):
-    orders, lines = (2, 3), []
+    orders, columns = (2, 3), []
     for order in orders:
         with precision(128):
             ratios = [bounds.upper_bound(h) / bounds.printed_bound(h) for h in family(order)]
             scaled = [r / horizon**order for r, horizon in zip(ratios, HORIZONS, strict=True)]
             assert all(scaled[0] / 3 < value < 3 * scaled[0] for value in scaled)
-        lines.append(f"{', '.join(decimal_text(ratio, 3) for ratio in ratios)} for p = {order}")
-    evidence.exact(f"At T in {HORIZONS}, the upper bound over the lower is {'; '.join(lines)}.")
+        columns.append([decimal_text(ratio, 3) for ratio in ratios])
+    evidence.table(
+        "Theorem 3.1's bound over Theorem 3.11's, on the hard instance",
+        ["T", *(f"p = {order}" for order in orders)],
+        zip(HORIZONS, *columns, strict=True),
+    )
 
 
 def test_a_sharper_analysis_of_this_instance_would_not_help(evidence):

@@ -77,15 +77,16 @@ def test_where_the_printed_bound_gives_ground(evidence):
 
 @pytest.mark.claim("lower-bound")
 def test_the_printed_diameters_are_upper_bounds(evidence):
-    lines = []
+    rows = []
     for T in HORIZONS:
         hard = hard_instance(2, T)
         true = [X.diameter_squared()[1] for X in (hard.Z, hard.Y)]
         printed = bounds.printed_diameters_squared(hard)
         assert true[0] < printed[0]
         assert true[1] == printed[1]
-        lines.append(f"{true[0]} against {printed[0]} for T = {T}")
+        rows.append([T, true[0], printed[0]])
     evidence.exact(
-        f"The true D_Z² is below the printed one: {', '.join(lines)}. D_Y is as printed. So the "
-        "bound holds with the true diameters too."
+        "In the cases of the table, the true D_Z is below the printed one, and D_Y is as printed. "
+        "So the bound holds with the true diameters too."
     )
+    evidence.table("The squared diameter of Z", ["T", "true", "printed"], rows)

@@ -39,9 +39,9 @@ def test_the_rescaled_instance_keeps_its_properties(evidence):
     assert max(losses.values()) == 34
     evidence.exact(
         f"For p in {orders} and T in {horizons}, the rescaled instance is monotone, L-smooth and "
-        "solved by x*, and has the chain property. D²/T is "
-        f"{', '.join(map(str, losses.values()))}, so the 34 in the bound is attained."
+        "solved by x*, and has the chain property."
     )
+    evidence.table("The 34 in the bound is attained", ["T", "D²/T"], losses.items())
 
 
 @pytest.mark.parametrize("method", METHODS)

@@ -13,8 +13,9 @@ PARAMETERS = {
     "progress",
     "check": "trace snap",
     "solve": "problem tolerance order max_steps progress",
-    "assert_sound": "method orders examples seed shrink save_to",
-    "problems": "order family location max_dimension",
+    "assert_sound": "method orders examples seed shrink save_to arithmetic sets restarts "
+    "max_dimension max_steps lipschitz_factor",
+    "problems": "order family location max_dimension sets",
     "sets": "max_dimension",
     "load_problem": "problem",
     "load_trace": "trace",
@@ -22,15 +23,16 @@ PARAMETERS = {
     "perseus": "operator project x0 order lipschitz steps output derivatives",
     "perseus_restart": "operator project x0 order lipschitz restarts restart mu derivatives",
     "anchored": "operator project x0 order lipschitz steps diameter scale sigma derivatives",
-    "Anchored": "",
-    "Method": "variant solver step_size step digits max_digits",
+    "Anchored": "variant solver step_size step digits max_digits update scale sigma",
+    "Method": "variant solver step_size step digits max_digits update",
 }
 ATTRIBUTES = {
     "Run": "status message x iterates trace",
     "Report": "ok exit_status failures legal illegal_steps claims premises assumed x residue "
-    "to_dict",
-    "Solution": "status x residue steps message trace",
-    "Case": "problem order lipschitz steps output restart restart_length mu run",
+    "to_dict observed gap_radius",
+    "Solution": "status x residue steps message trace error measure active notes",
+    "Case": "problem order lipschitz steps output restart restart_length mu run x0 operator "
+    "jacobian derivative project trace",
     "Problem": "name variables to_dict",
     "Trace": "problem order to_dict save",
 }
