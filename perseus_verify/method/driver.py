@@ -32,7 +32,6 @@ from perseus_verify.method.arrays import exact_array, working_digits
 from perseus_verify.method.certified_parts import CertifiedParts
 from perseus_verify.method.near_solution import near_solution
 from perseus_verify.method.parts import Method, Run, Status
-from perseus_verify.method.precision_policy import DEFAULT_MAX_DIGITS as DEFAULT_MAX_DIGITS
 from perseus_verify.method.precision_policy import PrecisionPolicy, Stop
 
 

@@ -10,7 +10,7 @@ Scalars are mpmath floats. Vectors are flint columns, used as plain floats becau
 from collections import deque
 from collections.abc import Generator, Iterator
 from contextlib import AbstractContextManager, nullcontext
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import mpmath
 import numpy as np
@@ -27,7 +27,7 @@ from perseus_verify.method.directions import (
     to_floats,
 )
 from perseus_verify.method.exact_subproblem import ExactSubproblem
-from perseus_verify.method.plain_subproblem import SolverFailure as SolverFailure
+from perseus_verify.method.plain_subproblem import SolverFailure
 from perseus_verify.method.warm_start import warm_start
 
 _PROXIMAL_ROUNDS = 150
@@ -67,12 +67,9 @@ def _frobenius(sub: ExactSubproblem) -> Float:
         # A norm that underflows is of no account unless the regularisation is as small.
         if size < 1e150 and (size > 1e-150 or log2(sub.stiffness) > -100):
             return mpmath.mpf(size)
-    entries = center.taylor.sparse_jacobian(zero)
-    return column_length(
-        column(
-            center.taylor.jacobian(zero).entries() if entries is None else [ZERO, *entries.values()]
-        )
-    )
+    if (entries := center.taylor.sparse_jacobian(zero)) is not None:
+        return column_length(column([ZERO, *entries.values()]))
+    return column_length(column(center.taylor.jacobian(zero).entries()))
 
 
 def solution(sub: ExactSubproblem) -> Point:
@@ -89,9 +86,8 @@ def _shown(sub: ExactSubproblem, work: str) -> AbstractContextManager[object]:
     return phase(work) if sub.X.dimension > 20 else nullcontext()
 
 
-def iterates(sub: Any, warm: bool = False) -> Iterator[Vector]:
+def iterates(sub: ExactSubproblem, warm: bool = False) -> Iterator[Vector]:
     """Points z whose projections approach a solution, until the working precision is reached."""
-    sub = getattr(sub, "_exact", sub)
     x, model = column(sub.center.v), column(sub.center.F_v)
     sigma = tau = typical_slope(sub)
     plain = _Equation(sub, sigma)

@@ -78,13 +78,6 @@ class Run:
     rejected: Step | None = None  # what a user's function gave for the step that was refused
 
     @property
-    def _output(self) -> Point:
-        return self.point
-
-    def _attempted(self) -> Trace:
-        return self.attempted()
-
-    @property
     def x(self) -> tuple[Fraction, ...]:
         """The output, exactly."""
         return tuple(map(fraction, self.point))

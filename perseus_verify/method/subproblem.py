@@ -12,7 +12,6 @@ from instances.arithmetic.reals import Point, norm, subtract
 from instances.reading.tables import vector
 from perseus_verify.method import newton
 from perseus_verify.method.arrays import Array, Float, length, to_array, to_balls, to_float
-from perseus_verify.method.exact_subproblem import Center as Center
 from perseus_verify.method.exact_subproblem import ExactSubproblem
 
 
@@ -26,10 +25,8 @@ class Subproblem:
     lipschitz   L
     """
 
-    def __init__(self, exact: Any, *old: Any) -> None:
-        exact = ExactSubproblem(exact, *old) if old else exact
-        self._center, self._move, self._window = exact.center, exact.move, exact.window
-        self._exact: ExactSubproblem = exact
+    def __init__(self, exact: ExactSubproblem) -> None:
+        self._exact = exact
         self.order: int = exact.order
         self.lipschitz: Float = to_float(exact.L)
         self.v: Array = to_array(exact.center.v)

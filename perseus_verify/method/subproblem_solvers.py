@@ -1,7 +1,6 @@
 """The built-in subproblem solvers. Each returns a rational point exactly in X."""
 
 from collections.abc import Callable, Iterable, Iterator
-from typing import Any
 
 import mpmath
 
@@ -9,6 +8,7 @@ from instances.arithmetic.reals import Point, Vector, midpoints
 from perseus_verify.method import newton
 from perseus_verify.method.arrays import Array, Float, length, to_array, to_balls, to_float
 from perseus_verify.method.exact_subproblem import ExactSubproblem
+from perseus_verify.method.plain_subproblem import SolverFailure
 from perseus_verify.method.subproblem import Subproblem
 
 _MIRROR_PROX_STEPS = 20_000
@@ -22,14 +22,13 @@ def _first_accepted(sub: ExactSubproblem, candidates: Iterable[Vector]) -> Point
     return x
 
 
-def exact(given: Any) -> Point:
+def exact(sub: ExactSubproblem) -> Point:
     """The solution, to the working precision."""
-    return newton.solution(getattr(given, "_exact", given))
+    return newton.solution(sub)
 
 
-def inexact(sub: Any) -> Point:
+def inexact(sub: ExactSubproblem) -> Point:
     """The first of Newton's iterates that meets the subproblem condition."""
-    sub = getattr(sub, "_exact", sub)
     return _first_accepted(sub, newton.iterates(sub))
 
 
@@ -53,7 +52,7 @@ def _mirror_prox_iterates(sub: ExactSubproblem) -> Iterator[Array]:
         if move <= noise * length(x):
             return
         x, step = view.project(x - g_ahead * step), step * 1.2
-    raise newton.SolverFailure(f"mirror-prox did not converge in {_MIRROR_PROX_STEPS:,} steps")
+    raise SolverFailure(f"mirror-prox did not converge in {_MIRROR_PROX_STEPS:,} steps")
 
 
 def adversarial(sub: ExactSubproblem) -> Point:
