@@ -9,11 +9,12 @@ import numpy as np
 from flint import fmpq
 from numpy.typing import NDArray
 
-from instances.arithmetic.reals import ONE, Point
+from instances.arithmetic.reals import ONE, Point, log2
 
 Floats = NDArray[np.float64]
 
 _FAR = fmpq(10**15)
+_HEAVIEST = 1e5
 
 
 def _floats(entries: Sequence[fmpq], unit: fmpq) -> Floats:
@@ -31,14 +32,22 @@ class FloatRows:
     def _scaled(self, slacks: Sequence[fmpq]) -> list[fmpq]:
         return [slack / size for slack, size in zip(slacks, self._sizes, strict=True)]
 
-    def at_maximum(self, g: Point, slacks: Sequence[fmpq]) -> list[int] | None:
-        """All rows, those of HiGHS's optimal basis first. `slacks` are a feasible point's."""
+    def at_maximum(
+        self, multipliers: Sequence[tuple[int, fmpq]], slacks: Sequence[fmpq]
+    ) -> list[int] | None:
+        """All rows, those of HiGHS's optimal basis first, given a vertex's slacks.
+
+        The objective is Σ multiplier·row. The worst multiplier becomes −1 and large ones are
+        capped, so a second call sees what was too small for the first (iterative refinement).
+        """
         from scipy.optimize import linprog
 
         scaled, e = self._scaled(slacks), self._equations
-        loose = sorted(filter(None, scaled)) or [ONE]
+        loose = sorted(filter(None, scaled), key=log2) or [ONE]
         A, b = self._normals, _floats(scaled, loose[len(loose) // 4])
-        cost = -_floats(g, max(map(abs, g)) or ONE)
+        weights = {i: m * self._sizes[i] for i, m in multipliers if i >= e}
+        capped = np.minimum(_floats(list(weights.values()), -min(weights.values())), _HEAVIEST)
+        cost = -capped @ A[list(weights)]
         found = linprog(cost, A[e:], b[e:], A[:e], b[:e], (None, None), "highs-ds")
         if not found.success:
             return None

@@ -18,6 +18,7 @@ from instances.sets.guessing import FloatRows
 
 EMPTY = "the polytope is empty: no point satisfies all of its constraints"
 _PLACEHOLDER = -1
+_GUESSES = 6  # in one linear program
 GUESS_FROM = 400  # entries; below this, exact pivots are faster than a call to a float solver
 
 
@@ -207,7 +208,7 @@ class Constraints:
     def maximize(self, g: Point, start: Basis | None = None) -> Basis | None:
         """An optimal basis for ⟨g, ·⟩, or None if that is unbounded. Bland's rule never cycles."""
         basis: Basis | None = start or self._basis
-        objective, may_guess = column(g).transpose(), True
+        objective, guesses = column(g).transpose(), _GUESSES if self._floats else 0
         while basis:
             signed = list(zip(basis.rows, (objective * basis.inverse).entries(), strict=True))
             if any(i == _PLACEHOLDER and m for i, m in signed):
@@ -216,13 +217,15 @@ class Constraints:
             if not negative:
                 self._basis = basis
                 return basis
-            guess, may_guess = self._guess_basis(g, basis) if may_guess else None, False
+            guess = self._guess_basis(signed, basis) if guesses else None
+            guesses = guesses - 1 if guess else 0
             basis = guess or self._pivot(basis, basis.rows.index(min(negative)))
         return None
 
-    def _guess_basis(self, g: Point, known: Basis) -> Basis | None:
+    def _guess_basis(self, multipliers: list[tuple[int, fmpq]], known: Basis) -> Basis | None:
         """The basis that a float solver finds best, if it is exactly feasible."""
-        if not (self._floats and (ranked := self._floats.at_maximum(g, self.slacks(known.vertex)))):
+        assert self._floats is not None
+        if not (ranked := self._floats.at_maximum(multipliers, self.slacks(known.vertex))):
             return None
         d = self.dimension
         lines = [k for k, i in enumerate(known.rows) if i == _PLACEHOLDER]

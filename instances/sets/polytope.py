@@ -190,7 +190,8 @@ class Polytope(ConvexSet):
         d, rows, equations = self.dimension, len(self._system.rows), self._system.equations
         bases = comb(rows - equations, d - equations)
         if bases > MAX_ENUMERATED_BASES:
-            bases = min(MAX_ENUMERATED_BASES, max(2 * rows, _MAX_ENUMERATED_ENTRIES // (rows * d)))
+            enough = 2 * rows if d <= 3 else 4 * d  # for any polygon, and for a clipped simplex
+            bases = min(MAX_ENUMERATED_BASES, max(enough, _MAX_ENUMERATED_ENTRIES // (rows * d)))
         if vertices := self._system.vertices(bases):
             return (exact := _longest_squared(vertices)), exact
         longest = max(self._long_chord(x) for x in self._vertices[:4])
