@@ -20,6 +20,7 @@ from instances.arithmetic.reals import (
 )
 from instances.errors import InputError, field
 from lemmas.certify.anchored.bounds import DEFAULT_SCALE, DEFAULT_SIGMA, choose_anchor
+from lemmas.certify.anchored.replay import replay_round
 from lemmas.certify.anchored.rounds import Round
 from lemmas.certify.anchored.trace import (
     OUTPUT,
@@ -152,14 +153,29 @@ class AnchoredDriver:
         """v is on G's solution, or so near it that no x has Algorithm 1's own certificate."""
         v = self.problem.X.project(add(self._origin, self._s))
         center = Center(self._round.problem, self.blank.order, v, self.digits, exact)
-        sub = ExactSubproblem(center, self.blank.variant, self._lipschitz.L)
-        try:
-            x = subproblem_solvers.exact(sub)
-        except SolverFailure:
-            x = sub.rounded(v)
-        if end := self._end(sub.move(x), self.problem.F.value(center.lift(x))):
+        move = self._nearly_exact_move(center)
+        while self.method.is_adaptive and self._needs_larger_L(move.x):
+            self._lipschitz.L *= 2
+            self._lipschitz.extra_solves += 1
+            move = self._nearly_exact_move(center)
+        if end := self._end(move, self.problem.F.value(center.lift(move.x))):
             return end
         raise NeedsPrecision
+
+    def _nearly_exact_move(self, center: Center) -> Move:
+        sub = ExactSubproblem(center, self.blank.variant, self._lipschitz.L)
+        try:
+            return sub.move(subproblem_solvers.exact(sub))
+        except SolverFailure:
+            return sub.move(sub.rounded(center.v))
+
+    def _needs_larger_L(self, x: Point) -> bool:
+        """Whether the Taylor remainder on the way to x may exceed L r^p/p!."""
+        order, steps = self.blank.order, [*self._taken, self._marked(Step(x, None))]
+        # r may be one rounding error. With fewer digits, r^p would drown, and L rise for nothing.
+        with working_digits(2 * order * self.digits):
+            *_, last = replay_round(self._round, steps, exact=False)
+            return not (last.k.undefined or last.is_smooth(may_rest=True))
 
     def _end(self, move: Move, F_x: Vector) -> Step | None:
         """End the round, if the step's pair with w rounded is certified to pass the test."""

@@ -1,9 +1,6 @@
 """Check an anchored trace: each step's legality, then the three claims at every prefix."""
 
 from dataclasses import replace
-from math import factorial
-
-from flint import fmpq
 
 from instances.arithmetic.numerals import decimal_text, fraction, rough_log10
 from instances.arithmetic.reals import NAN, ZERO, Real, at_most, dot, precision, subtract
@@ -13,7 +10,6 @@ from lemmas.certify.anchored.bounds import Bounds, Descent
 from lemmas.certify.anchored.replay import InnerStep, replay_rounds
 from lemmas.certify.anchored.trace import AnchoredTrace
 from lemmas.certify.conditions import Legality
-from lemmas.certify.inequalities import taylor_remainder
 from lemmas.certify.outputs import judge_output
 from lemmas.certify.premises import Facts, Premise, Premises, Standing
 from lemmas.certify.replay import precisions
@@ -98,11 +94,7 @@ class _Survey:
 
     def _see_premises(self, step: InnerStep) -> None:
         k, before = step.k, self._last_end
-        smooth = taylor_remainder(k, fmpq(1, factorial(self.trace.order))).decided
-        # No claim uses the remainder of a round's last step. It can only refute the run's one L.
-        if step.end:
-            smooth = smooth is not False or k.step.lipschitz is not None
-        self.premises.remainder.see(k.number, smooth)
+        self.premises.remainder.see(k.number, step.is_smooth(may_rest=bool(step.end)))
         if before and not self._proved_monotone:
             rise = dot(subtract(step.F_x, before.F_x), subtract(k.move.x, before.k.move.x))
             self.premises.pairs.see(k.number, at_most(ZERO, rise))

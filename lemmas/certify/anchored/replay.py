@@ -3,12 +3,16 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
+from math import factorial
+
+from flint import fmpq
 
 from instances.arithmetic.numerals import decimal_text
 from instances.arithmetic.reals import Vector, lightened, subtract
 from lemmas.certify.anchored.rounds import Pair, Round
 from lemmas.certify.anchored.trace import AnchoredTrace, RoundEnd
 from lemmas.certify.conditions import Condition, Legality
+from lemmas.certify.inequalities import taylor_remainder
 from lemmas.certify.legality import feasibility_detail
 from lemmas.certify.replay import Prefix, replay
 from lemmas.certify.trace import Step
@@ -34,6 +38,14 @@ class InnerStep:
         if not isinstance(step, RoundEnd) or self.k.undefined:
             return None
         return self.round.pair(self.k.move.x, step.w, self.F_x)
+
+    def is_smooth(self, may_rest: bool) -> bool | None:
+        """Whether the Taylor remainder is within L r^p/p!, for the step's own L.
+
+        A round's last step may rest at v, and no precision shows that a remainder is exactly 0.
+        """
+        within = taylor_remainder(self.k, fmpq(1, factorial(self.round.run.order))).decided
+        return True if within is None and may_rest and not self.k.move.r_squared > 0 else within
 
     def judge(self, legality: Legality) -> None:
         k = self.k

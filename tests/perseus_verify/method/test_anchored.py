@@ -85,6 +85,14 @@ def test_an_easy_problem_does_not_need_ever_more_digits():
     holds(made)
 
 
+@pytest.mark.parametrize("order", [2, 3])
+def test_the_adaptive_L_fits_steps_as_short_as_a_rounding_error(order):
+    problem = on_box(["exp(x) + y - 5", "y^3 - x + 2"], start=[0, 0]) | {"set": SETS["ball"]}
+    made = run(problem, order, 40, method=Anchored(variant="adaptive", digits=15))
+    assert standings(holds(made))["smoothness"] == "checked on this run"
+    assert made.trace.lipschitz_range[1] <= 12  # twice a true Lipschitz constant
+
+
 def test_the_output_is_that_of_the_last_finished_round():
     def after(steps):
         return run(

@@ -6,7 +6,7 @@ from functools import cache
 
 import pytest
 
-from perseus_verify import InputError, check, load_trace
+from perseus_verify import Anchored, InputError, check, load_trace, run
 from tests.helpers import on_box, standings, verdicts
 from tests.lemmas.certify.anchored.program import anchored_trace
 
@@ -155,6 +155,15 @@ def test_monotonicity_fails_even_where_the_run_does_not_show_it(known, standing)
     assert report.legal
     assert standings(report)["monotonicity"] == standing
     assert set(verdicts(report).values()) == {"not-applicable"}
+
+
+@pytest.mark.parametrize("own", [{}, {"lipschitz": 1}])
+def test_a_rounds_last_step_refutes_too_small_an_L_wherever_it_is_stated(own):
+    trace = run("cubic_game", 2, 3, lipschitz=1, method=Anchored(scale="1/20")).trace.to_dict()
+    assert all("w" in step for step in trace["steps"])
+    report = check(trace | {"steps": [step | own for step in trace["steps"]]})
+    assert standings(report)["smoothness"] == "refuted"
+    assert list(verdicts(report).values()) == ["holds", "not-applicable", "not-applicable"]
 
 
 def test_an_operator_without_a_value_decides_nothing():
