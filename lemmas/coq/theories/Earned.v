@@ -43,7 +43,7 @@ Lemma printed_covers : perseus -> covers printed (1 / 8) paper_low 0.
 Proof.
   intros [Smooth Steps]. pose proof order_at_least_1.
   split; cbn [printed descent step_sum lambda_sum gap restart local error_lambda error_gap]; try lra.
-  - eapply recipe_meets_contract_holds; [apply printed_admissible | | eapply smooth_fits_holds]; eassumption.
+  - eapply recipe_contract; [apply printed_admissible | | eapply smooth_fits_holds]; eassumption.
   - rewrite root_of_printed_descent. unfold paper_low. field. sign.
   - pose proof peak_at_most_1 as Peak. multiply Peak by (2 ^ p * (5 * p - 2) / fact p).
     unfold rate, paper_low. rewrite root_of_printed_descent. cbn [pow] in *. rearrange Peak.
@@ -54,7 +54,7 @@ Lemma earned K : earns K -> (1 <= T)%nat /\ exists c a e, covers K c a e.
 Proof.
   intros [HT [[Perseus | M δ low high c L' ? ? ?] | (c & a & e & ? & ->)]]; (split; [exact HT |]); do 3 eexists.
   - now apply printed_covers.
-  - eapply derived_covers, recipe_meets_contract_holds; eassumption.
+  - eapply derived_covers, recipe_contract; eassumption.
   - now apply derived_covers.
 Qed.
 

@@ -41,15 +41,33 @@ Proof.
   apply taylor_remainder_holds; [exact Smooth | apply centre_in_set; auto; lia | apply (Steps k Hk)].
 Qed.
 
-Theorem recipe_meets_contract_holds : recipe_meets_contract.
+Section Run.
+Context {P : Problem} {A : Run} (M δ low high c : R) (L' : nat -> R).
+Hypothesis Admissible : admissible M δ low high c.
+Hypothesis Algorithm : algorithm_1 M δ low high L'.
+Hypothesis Fits : fitting L'.
+
+Lemma recipe_gain k u : (1 <= k <= T)%nat -> X u -> c * r k ^ 2 <= ‖u - v k‖ ^ 2 / 2 - λ k * ⟨F (x k), x k - u⟩.
 Proof.
-  intros P A M δ low high c L' Admissible (X0 & Update & Steps) Fits.
+  intros Hk Xu. destruct Algorithm as (_ & _ & Steps), (Steps k Hk) as (Solves & ? & Window).
+  eapply Rle_trans; [| apply (step_gain M δ (L' k) (λ k)); auto; lra].
+  rewrite <- (Rplus_0_r (c * _)). apply Rplus_le_compat; [| sign].
+  apply Rmult_le_compat_r; [sign | exact (window_gain _ _ _ _ _ _ Admissible Window)].
+Qed.
+
+Lemma recipe_contract : contract c low 0.
+Proof.
+  pose proof Algorithm as (X0 & Update & Steps).
   pose proof Admissible as (_ & _ & ? & ? & _). do 5 (split; [assumption || lra |]). split.
-  - rewrite <- sum_scale. apply sum_le. intros k Hk. destruct (Steps k Hk) as (Solves & ? & Window).
-    assert (Xv : X (v (S k))) by (apply centre_in_set; auto; lia).
-    eapply Rle_trans; [| apply (step_gain M δ (L' k) (λ k)); auto; lra].
-    rewrite <- (Rplus_0_r (c * _)). apply Rplus_le_compat; [| sign].
-    apply Rmult_le_compat_r; [sign | exact (window_gain _ _ _ _ _ _ Admissible Window)].
+  - rewrite <- sum_scale. apply sum_le. intros k Hk. apply recipe_gain, centre_in_set; auto; lia.
   - intros k Hk. destruct (Steps k Hk) as ([? _] & ? & Window), (Fits k Hk) as [[_ Smaller] _].
     multiply Smaller by (λ k * r k ^ q / fact p). repeat split; auto. lra.
+Qed.
+End Run.
+
+Theorem recipe_meets_contract_holds : recipe_meets_contract.
+Proof.
+  intros P A M δ low high c L' Admissible Algorithm Fits. split; [eapply recipe_contract; eassumption |].
+  intros k Hk u Xu. assert (0 < c) by apply Admissible. assert (0 <= c * r k ^ 2) by sign.
+  generalize (recipe_gain _ _ _ _ _ _ Admissible Algorithm Fits k u Hk Xu). lra.
 Qed.

@@ -124,6 +124,7 @@ Definition perseus := smooth /\ algorithm_1 paper_M paper_δ paper_low paper_hig
 Definition gain k := ‖v (S k) - v k‖ ^ 2 / 2 - λ k * ⟨F (x k), x k - v (S k)⟩.
 Definition contract c a e := 0 < c /\ 0 < a /\ 0 <= e /\ X x0 /\ (dual \/ extragradient) /\
   c * (∑ k ≤ T, r k ^ 2) <= sum gain T /\ ∀ k ≤ T, X (x k) /\ 0 < λ k /\ a <= λ k * (L * r k ^ q / fact p + e).
+Definition loses_nothing := ∀ k ≤ T, forall u, X u -> λ k * ⟨F (x k), x k - u⟩ <= ‖u - v k‖ ^ 2 / 2.
 
 (* The ways in which a run earns the constants K. *)
 Inductive by_recipe : Constants -> Prop :=
@@ -169,7 +170,7 @@ Definition paper_window : Prop := forall P : Problem,
 Definition smooth_fits : Prop := forall (P : Problem) (A : Run) M δ low high,
   smooth -> algorithm_1 M δ low high (fun _ => L) -> fitting (fun _ => L).
 Definition recipe_meets_contract : Prop := forall (P : Problem) (A : Run) M δ low high c L',
-  admissible M δ low high c -> algorithm_1 M δ low high L' -> fitting L' -> contract c low 0.
+  admissible M δ low high c -> algorithm_1 M δ low high L' -> fitting L' -> contract c low 0 /\ loses_nothing.
 
 (** The paper's results. X may be unbounded wherever D does not appear. *)
 
@@ -193,8 +194,8 @@ Definition theorem_3_5 : Prop := forall (P : Problem) (A : Run) K μ star,
 Definition theorem_3_7 : Prop := forall (P : Problem) (A : Run) K D star,
   by_recipe K -> weak_solution star -> diameter_at_most D -> shortest_step_has_residue K D.
 Definition theorem_3_7_contract : Prop := forall (P : Problem) (A : Run) c a e D star,
-  contract c a e -> (∀ k ≤ T, forall u, X u -> λ k * ⟨F (x k), x k - u⟩ <= ‖u - v k‖ ^ 2 / 2) ->
-  weak_solution star -> diameter_at_most D -> shortest_step_has_residue (contracted c a e) D.
+  contract c a e -> loses_nothing -> weak_solution star -> diameter_at_most D ->
+  shortest_step_has_residue (contracted c a e) D.
 Definition remark_3_9_restart : Prop := forall (P : Problem) (A : Run) K μ star,
   earns K -> uniform_minty p μ star -> halves K μ star.
 Definition remark_3_9_local : Prop := forall (P : Problem) (A : Run) K μ star,
@@ -221,3 +222,78 @@ Definition local_order_p : Prop := forall (P : Problem) M δ a c L' μ star u w,
   admissible M δ a a c -> subproblem M δ L' u w -> fits L' u w -> uniform_minty 1 μ star ->
   solves M L' (local_order_residue * L * (L / μ) * ‖w - u‖ ^ (2 * p)) u w ->
   ‖w - star‖ <= local_order M c * (L / μ) * ‖u - star‖ ^ p.
+
+(** The anchored method. Round k runs Algorithm 1 on F plus a pull, and ends on z k and w k. *)
+
+Definition pulled (P : Problem) (α : R) (y : V) : Problem := {|
+  F u := (F u + / α · (u - y))%V; X := X; q := q; L := L; X_convex := X_convex; L_positive := L_positive;
+  DF j u h := (DF j u h + / α · match j with O => u - y | S O => h | _ => zero end)%V |}.
+(* Algorithm 1 takes n steps from the projection of u, and none passes a test of x k and the model there. *)
+Definition steps_fail (P : Problem) M δ low high u (test : V -> V -> Prop) n :=
+  (exists star, X star /\ forall y, X y -> ⟨F star, star - y⟩ <= 0) /\
+  exists (A : Run) L', T = n /\ projection X u x0 /\ algorithm_1 M δ low high L' /\ fitting L' /\
+  ∀ k ≤ T, ~ test (x k) (model M (L' k) (v k) (x k)).
+(* Euler's product. Its limit is Γ(s + 1). *)
+Fixpoint euler s n := match n with O => 1 | S m => euler s m * Rpower (1 + 1 / n) s / (1 + s / n) end.
+
+Module Anchored.
+Class Parameters := { σ : R; η : R; t : R; D : R; M : R; δ : R; low : R; high : R; c : R; Γ : R }.
+Class Rounds {P : Problem} := { z : nat -> V; w : nat -> V }.  (* z 0 is the anchor x0 *)
+Section Method.
+Context {P : Problem} {Q : Parameters} {A : Rounds}.
+Definition γ := (3 * p - 1) / 2. Definition β (k : nat) := γ / (k + γ - 1).
+Definition slack_share (k : nat) := 1 / (k * (k + 1)). Definition τ k := t * D ^ 2 * slack_share k.
+Definition growth := 1 / Γ. Definition nearness := σ / (1 + σ).
+Definition threshold := (M * p + 1) / nearness + 4 * δ / nearness ^ 2.
+Definition travel := (1 + σ) * (1 + t) / (1 - σ) + t / nearness.
+Definition round_cost := 1 + 1 / (2 * c).
+Definition hard_cost :=
+  γ ^ 2 * Rpower (threshold * η * growth) (2 / p) * Rpower travel (q / p) * Rpower p (- 1 / p) / (2 * c).
+Definition cost := round_cost + hard_cost. Definition start := round_cost + hard_cost * (1 + γ).
+Definition round_rate := (1 + t) / (2 * η * growth * fact p). Definition rate := round_rate * Rpower cost γ.
+
+Fixpoint Λ k := match k with O => 0 | S O => η * fact p / (L * D ^ q) | S j => Λ j / (1 - β k) end.
+Definition α k := β k * Λ k.
+Definition y k : V := (1 - β k) · z (k - 1) + β k · z 0.
+Definition guess k : V := y k - (β k * Λ (k - 1)) · w (k - 1).
+Definition accurate k z' w' bound := X z' /\
+  forall u, X u -> ‖α k · w' + z' - y k‖ ^ 2 + 4 * α k * ⟨F z' - w', z' - u⟩ <= bound.
+Definition passes k slack z' w' := accurate k z' w' (σ ^ 2 * ‖z' - guess k‖ ^ 2 + β k ^ 2 * slack).
+Definition finished N := 0 < σ < 1 /\ 0 < η /\ 0 <= t /\ 0 < D /\ monotone /\ X (z 0) /\
+  ∀ k ≤ N, passes k (τ k) (z k) (w k).
+Definition bounded := diameter_at_most D /\ Un_cv (euler γ) Γ.
+(* Round k goes on after n k of its steps, so it takes at most n k + 1 subproblems. *)
+Definition lasting N (n : nat -> nat) := admissible M δ low high c /\ ∀ k ≤ N,
+  steps_fail (pulled P (α k) (y k)) M δ low high (guess k) (fun x g => passes k 0 x (@F P x - g)) (n k).
+End Method.
+End Anchored.
+Import Anchored.
+
+Definition pulled_smooth : Prop := forall (P : Problem) α y, (2 <= p)%nat -> smooth -> @smooth (pulled P α y).
+Definition anchored_descent : Prop := forall (P : Problem) (Q : Parameters) (A : Rounds) N u,
+  finished N -> X u ->
+  ‖Λ N · w N + z N - z 0‖ ^ 2 + 2 * Λ N * (1 + 1 / β N) * ⟨F (z N) - w N, z N - u⟩
+  + (1 - σ ^ 2) * (∑ k ≤ N, ‖z k - guess k‖ ^ 2 / β k ^ 2) <= ‖z N - z 0‖ ^ 2 + sum τ N.
+Definition anchored_count : Prop := forall (P : Problem) (Q : Parameters) (A : Rounds) N n,
+  finished (N - 1) -> bounded -> lasting N n -> ∑ k ≤ N, (n k + 1) <= round_cost * N + hard_cost * (N + γ).
+Definition anchored_round_rate : Prop := forall (P : Problem) (Q : Parameters) (A : Rounds) N u,
+  (1 <= N)%nat -> finished N -> bounded -> X u -> ⟨F (z N), z N - u⟩ <= round_rate * L * D ^ (p + 1) / Rpower N γ.
+Definition anchored_rate : Prop := forall (P : Problem) (Q : Parameters) (A : Rounds) N n (steps : nat) u,
+  finished N -> bounded -> lasting (N + 1) n -> start < steps <= ∑ k ≤ (N + 1), (n k + 1) -> X u ->
+  ⟨F (z N), z N - u⟩ <= rate * L * D ^ (p + 1) / Rpower (steps - start) γ.
+
+(** No theorem is vacuous: runs that move meet the hypotheses. *)
+
+Definition example_run : Prop := exists (P : Problem) (A : Run) μ star E0 ET c a e, p = 2%nat /\ T = 2%nat /\
+  0 < r 2 < r 1 /\ by_recipe printed /\ by_recipe (general paper_M paper_descent paper_low) /\
+  contract c a e /\ 0 < e /\ loses_nothing /\ energy 0 E0 /\ energy T ET /\ diameter_at_most 1 /\ monotone /\
+  uniformly_monotone p μ /\ weak_solution star /\ restart printed * (L / μ) <= √T ^ (p + 1).
+Definition example_restart : Prop := exists (P : Problem) μ star start, p = 2%nat /\ start O <> star /\
+  uniformly_monotone p μ /\ uniformly_monotone 1 μ /\ weak_solution star /\
+  algorithm_2 printed (fun T => T = 1%nat /\ restart printed * (L / μ) <= √T ^ (p + 1)) start 1 /\
+  local printed * (L / μ) * ‖start O - star‖ ^ q <= local_radius ^ q.
+Definition example_steps : Prop := ∀ order ≤ 2, exists (P : Problem) M δ c μ star u w, p = order /\ u <> w /\
+  admissible M δ (free_step M) (free_step M) c /\ subproblem M δ L u w /\ solves M L 0 u w /\ fits L u w /\
+  uniform_minty 1 μ star /\ μ <= L.
+Definition example_anchored : Prop := exists (P : Problem) (Q : Parameters) (A : Rounds) n,
+  p = 2%nat /\ smooth /\ bounded /\ n 1%nat = 1%nat /\ forall N, finished N /\ lasting N n.

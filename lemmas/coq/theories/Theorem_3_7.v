@@ -31,7 +31,7 @@ Lemma recipe_residue M δ low high c L' : admissible M δ low high c -> algorith
   fitting L' -> shortest_step_has_residue (general M c low) D.
 Proof.
   intros Admissible Algorithm Fits k u Hk Shortest Xu. pose proof diameter_nonnegative.
-  pose proof (recipe_meets_contract_holds P A _ _ _ _ _ _ Admissible Algorithm Fits) as Contract.
+  pose proof (recipe_contract _ _ _ _ _ _ Admissible Algorithm Fits) as Contract.
   pose proof (inexactness_below_regularization _ _ _ _ _ Admissible) as Inexact.
   destruct Admissible as (? & ? & ? & ? & _), Algorithm as (X0 & Update & Steps).
   destruct (Steps k Hk) as [Solves _], (Fits k Hk) as [[? Smaller] _].
