@@ -1,4 +1,4 @@
-"""The theorems in Coq. theories/Statements.v states them, and `verify` has Coq check them."""
+"""The theorems in Coq. theories/*Statements.v state them, and `verify` has Coq check them."""
 
 from lemmas.coq.coverage import COVERED
 from lemmas.coq.toolchain import CoqFailure, require_coqc

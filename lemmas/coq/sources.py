@@ -8,7 +8,7 @@ from lemmas.coq.toolchain import LIBRARY, CoqFailure
 
 THEORIES = Path(__file__).with_name("theories")
 
-_STATEMENT = re.compile(r"^Definition (\w+) : Prop :=\s*(.*?)\.$", re.MULTILINE | re.DOTALL)
+_STATEMENT = re.compile(r"^Definition (\w+) : Prop :=\s*(.*?)\.\s", re.MULTILINE | re.DOTALL)
 _PROOF = re.compile(r"^Theorem (\w+)_holds\b", re.MULTILINE)
 
 

@@ -1,13 +1,18 @@
 """Running Coq's programs on a folder of sources."""
 
+import os
+import re
 import shutil
 import subprocess
+from concurrent.futures import FIRST_COMPLETED, Future, ThreadPoolExecutor, wait
+from graphlib import CycleError, TopologicalSorter
 from pathlib import Path
 
 from instances.errors import InputError
 
 LIBRARY = "Perseus"
 _SECONDS = 900  # for one program, so that a tactic that loops cannot hang an audit
+_MOST_AT_ONCE = 4  # each coqc takes about half a gigabyte
 
 
 class CoqFailure(Exception):
@@ -27,10 +32,31 @@ def compile_file(folder: Path, name: str) -> str:
     return _run(folder, "coqc", "-q", "-noglob", name)
 
 
+def requirements(folder: Path) -> dict[str, list[str]]:
+    """For each file of the folder, those that it requires."""
+    rules = _run(folder, "coqdep", *sorted(path.name for path in folder.glob("*.v")))
+    return {
+        f"{name}.v": [f"{each}.v" for each in re.findall(r"(\w+)\.vo\b", required)]
+        for name, required in re.findall(r"^(?:\./)?(\w+)\.vo .*?:(.*)$", rules, re.MULTILINE)
+    }
+
+
 def compile_all(folder: Path) -> None:
-    names = sorted(path.name for path in folder.glob("*.v"))
-    for name in _run(folder, "coqdep", "-sort", *names).split():
-        compile_file(folder, name)
+    order = TopologicalSorter(requirements(folder))
+    try:
+        order.prepare()
+    except CycleError as cycle:
+        raise CoqFailure(f"these files require each other: {', '.join(cycle.args[1])}") from None
+    pool = ThreadPoolExecutor(min(os.cpu_count() or 1, _MOST_AT_ONCE))
+    running: dict[Future[str], str] = {}
+    try:
+        while order.is_active():
+            running |= {pool.submit(compile_file, folder, name): name for name in order.get_ready()}
+            for finished in wait(running, return_when=FIRST_COMPLETED).done:
+                finished.result()
+                order.done(running.pop(finished))
+    finally:
+        pool.shutdown(cancel_futures=True)
 
 
 def recheck_all(folder: Path) -> None:

@@ -34,22 +34,25 @@ class Theorem:
 
 def verify(recheck: bool = False) -> dict[str, list[Theorem]]:
     """Each covered claim's theorems, if every one is confirmed. `recheck` also runs coqchk."""
+    require_coqc()
+    with tempfile.TemporaryDirectory() as scratch:
+        for source in THEORIES.glob("*.v"):
+            shutil.copyfile(source, Path(scratch, source.name))
+        return verify_folder(Path(scratch), recheck)
+
+
+def verify_folder(folder: Path, recheck: bool = False) -> dict[str, list[Theorem]]:
     # SymPy is slow to import, and the command line imports this package before it needs Coq.
     from lemmas.coq.ties import check_constants
 
-    require_coqc()
-    with tempfile.TemporaryDirectory() as scratch:
-        folder = Path(scratch)
-        for source in THEORIES.glob("*.v"):
-            shutil.copyfile(source, folder / source.name)
-        stated = statements(folder)
-        if missing := sorted({name for names in COVERED.values() for name in names} - set(stated)):
-            raise CoqFailure(f"the statements file lacks {', '.join(missing)}")
-        compile_all(folder)
-        check_constants(folder)
-        theorems = check_theorems(folder)
-        if recheck:
-            recheck_all(folder)
+    needed = {name for names in COVERED.values() for name in names}
+    if missing := sorted(needed - set(statements(folder))):
+        raise CoqFailure(f"no statements file has {', '.join(missing)}")
+    compile_all(folder)
+    check_constants(folder)
+    theorems = check_theorems(folder)
+    if recheck:
+        recheck_all(folder)
     return {claim: [theorems[name] for name in names] for claim, names in COVERED.items()}
 
 

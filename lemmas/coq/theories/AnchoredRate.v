@@ -115,6 +115,9 @@ Proof.
   destruct (Nat.eq_dec k (S N)) as [-> |]; [assumption | apply Earlier; lia].
 Qed.
 
+Theorem gamma_exists_holds : gamma_exists.
+Proof. intros P. apply euler_converges. unfold γ. rewrite S_INR. generalize (pos_INR q). lra. Qed.
+
 Theorem anchored_count_holds : anchored_count.
 Proof.
   intros P Q A N n Finished [Diameter Limit] Lasting. assert (Hc : 0 < c) by apply Lasting.
@@ -149,7 +152,9 @@ Proof.
   pose proof (anchored_count_holds P Q A (N + 1)%nat n ltac:(now rewrite Nat.add_sub) Bounded Lasting) as Count.
   rewrite plus_INR in Count. change (INR 1) with 1 in Count.
   assert (Enough : steps - start <= cost * N) by (unfold start, cost; lra).
-  assert (HN : (1 <= N)%nat) by (destruct N; [simpl in Enough; lra | lia]).
+  assert (HN : (1 <= N)%nat) by (destruct N; [simpl in Enough; lra | lia]). split.
+  { destruct Finished as (_ & _ & _ & _ & Monotone & _ & Passes), (Passes N ltac:(lia)) as [Xz _].
+    generalize (Monotone _ _ Xz Xu). expand. lra. }
   apply (Rle_trans _ _ _ (anchored_round_rate_holds P Q A N u HN Finished Bounded Xu)).
   destruct Finished as (_ & ? & ? & ? & _). pose proof (Γ_positive (proj2 Bounded)). pose proof (hard_cost_positive Hc).
   pose proof (Rle_Rpower_l (steps - start) (cost * N) γ ltac:(sign) ltac:(lra)) as Power.

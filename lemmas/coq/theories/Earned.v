@@ -24,7 +24,7 @@ Record covers K c a e := {
   covers_descent : descent K = c;
   covers_step_sum : step_sum K = 1 / (2 * c);
   covers_lambda_sum : lambda_sum K = a * fact p * √(2 * c) ^ q;
-  covers_gap : rate c a <= gap K;
+  covers_gap : best_gap c a <= gap K;
   covers_restart : restart K = 2 * gap K;
   covers_local : local K = gap K;
   covers_error_lambda : error_lambda K = (p + 1) * e / (2 * a);
@@ -46,7 +46,7 @@ Proof.
   - eapply recipe_contract; [apply printed_admissible | | eapply smooth_fits_holds]; eassumption.
   - rewrite root_of_printed_descent. unfold paper_low. field. sign.
   - pose proof peak_at_most_1 as Peak. multiply Peak by (2 ^ p * (5 * p - 2) / fact p).
-    unfold rate, paper_low. rewrite root_of_printed_descent. cbn [pow] in *. rearrange Peak.
+    unfold best_gap, paper_low. rewrite root_of_printed_descent. cbn [pow] in *. rearrange Peak.
   - rewrite pow_add. lra.
 Qed.
 

@@ -45,7 +45,7 @@ Proof.
   destruct (recipe_meets_contract_holds _ _ _ _ _ _ _ _ Admissible Algorithm Fits) as [Contract Gains].
   apply contract_with_error in Contract. exists steep, (steep_run 2), 89, 0. do 5 eexists.
   do 2 (split; [reflexivity |]). split; [numbers; split; cases |]. split; [now apply as_printed |].
-  split; [eapply with_parameters; eassumption |]. split; [exact Contract |]. split; [lra |]. split; [exact Gains |].
+  split; [eapply with_parameters; eassumption |]. split; [exact Contract |]. split; [lra |]. split; [apply Gains; cbn; lia |].
   do 2 (split; [apply dual_energy; [apply steep_dual |]; cbn; lia |]).
   split; [apply quadratic_diameter |]. split; [apply quadratic_monotone; lra |].
   split; [apply quadratic_uniform; lra |]. split; [apply quadratic_solution; lra | apply steep_restart; cbn; lia].

@@ -55,7 +55,7 @@ Proof.
   pose proof Admissible as (_ & _ & Ha & Hc & _). assert (0 < μ) by apply Minty.
   destruct (solved_or_weighted _ _ _ _ _ _ _ _ _ Admissible Solves Fits Minty)
     as [[_ ->] | (weight & ? & Step & Bound)].
-  - rewrite pow_i by lia. unfold rate. sign.
+  - rewrite pow_i by lia. unfold best_gap. sign.
   - generalize (sharp_rate 1 (fun _ => weight) (fun _ => ‖w - u‖) a 0 ltac:(lra) ltac:(intros; sign)
                   c (‖u - star‖) (le_n _) Hc ltac:(sign)).
     cbn [sum]. change (INR 1) with 1. rewrite sqrt_1, pow1. intros Rate.

@@ -78,7 +78,7 @@ Definition known k u := forall m,
   (forall j, (j < k)%nat -> within m (x j) /\ within m (F (x j)) /\ (j = O \/ within m (g j))) -> within m u.
 Definition wider_class := exact_steps /\ ∀ k ≤ T,
   known k (s k) /\ (centre k = anchor k \/ known k (centre k)) /\ (pull k = 0 \/ known k (target k)).
-(* Such as any of x 0, …, x T, or any mean of them. *)
+(* By [means_are_outputs], this includes x 0, …, x T and their weighted means. *)
 Definition output u := X u /\ forall m, (forall k, (k <= T)%nat -> within m (x k)) -> within m u.
 End Instance.
 End Hard.
@@ -106,6 +106,9 @@ Definition hard_restricted_value : Prop := forall I : Sizes,
 
 Definition assumption_is_in_wider_class : Prop := forall (I : Sizes) (A : Method), assumption_3_10 -> wider_class.
 Definition hard_chain : Prop := forall (I : Sizes) (A : Method), wider_class -> ∀ k ≤ T, within (2 * k) (x k).
+Definition means_are_outputs : Prop := forall (I : Sizes) (A : Method), exact_steps ->
+  (forall k, (k <= T)%nat -> output (x k)) /\ forall share, (∀ k ≤ (S T), 0 <= share k) -> sum share (S T) = 1 ->
+  output (combination (S T) share (fun k => x (k - 1))).
 Definition class_is_not_empty : Prop := (exists I : Sizes, stretch = 1 /\ stretch = T) /\
   forall I : Sizes, exists A : Method, assumption_3_10 /\ output (x 1) /\ y (x 1) 1 = 1.
 

@@ -46,8 +46,9 @@ Fixpoint euclidean d : (Fin.t d -> R) -> (Fin.t d -> R) -> R :=
 (** The problem (Section 2). DF j u h stands for ∇^j F(u)[h]^j, and [smooth] says that it is. *)
 
 Class Problem := {
-  space :> Space; X : V -> Prop; F : V -> V; DF : nat -> V -> V -> V; q : nat; L : R;
+  space : Space; X : V -> Prop; F : V -> V; DF : nat -> V -> V -> V; q : nat; L : R;
   X_convex : convex X; L_positive : 0 < L }.
+#[export] Existing Instance space.
 Notation p := (S q).
 
 Section Problem.
@@ -76,10 +77,10 @@ Definition printed := {|
   restart := 2 ^ (p + 1) * (5 * p - 2) / fact p; local := 2 ^ p * (5 * p - 2) / fact p;
   error_lambda := 0; error_gap := 0; error_residue := 0 |}.
 Definition peak := 2 / (p + 1) * √(q / (p + 1)) ^ q.
-Definition rate c a := peak / (2 * a * fact p * √(2 * c) ^ q).
+Definition best_gap c a := peak / (2 * a * fact p * √(2 * c) ^ q).
 Definition derived c a e slope := {|
   descent := c; step_sum := 1 / (2 * c); lambda_sum := a * fact p * √(2 * c) ^ q;
-  gap := rate c a; residue := slope / (fact p * √(2 * c) ^ p); restart := 2 * rate c a; local := rate c a;
+  gap := best_gap c a; residue := slope / (fact p * √(2 * c) ^ p); restart := 2 * best_gap c a; local := best_gap c a;
   error_lambda := (p + 1) * e / (2 * a); error_gap := e / (2 * a); error_residue := 2 * e / (a * √(2 * c)) |}.
 Definition general M c low := derived c low 0 (M * p + 1).
 Definition contracted c a e := derived c a e (2 / a).
@@ -124,7 +125,7 @@ Definition perseus := smooth /\ algorithm_1 paper_M paper_δ paper_low paper_hig
 Definition gain k := ‖v (S k) - v k‖ ^ 2 / 2 - λ k * ⟨F (x k), x k - v (S k)⟩.
 Definition contract c a e := 0 < c /\ 0 < a /\ 0 <= e /\ X x0 /\ (dual \/ extragradient) /\
   c * (∑ k ≤ T, r k ^ 2) <= sum gain T /\ ∀ k ≤ T, X (x k) /\ 0 < λ k /\ a <= λ k * (L * r k ^ q / fact p + e).
-Definition loses_nothing := ∀ k ≤ T, forall u, X u -> λ k * ⟨F (x k), x k - u⟩ <= ‖u - v k‖ ^ 2 / 2.
+Definition loses_nothing k := forall u, X u -> λ k * ⟨F (x k), x k - u⟩ <= ‖u - v k‖ ^ 2 / 2.
 
 (* The ways in which a run earns the constants K. *)
 Inductive by_recipe : Constants -> Prop :=
@@ -138,7 +139,8 @@ Definition halves K μ star := restart K * (L / μ) <= √T ^ (p + 1) ->
   ‖mean - star‖ ^ (p + 1) <= contraction * ‖x0 - star‖ ^ (p + 1) + error_gap K * ‖x0 - star‖ ^ 2 / (μ * T).
 Definition approaches K μ star := T = 1%nat ->
   ‖x 1 - star‖ ^ 2 <= local K * (L / μ) * ‖x0 - star‖ ^ (p + 1) + error_gap K * ‖x0 - star‖ ^ 2 / μ.
-Definition shortest_step_has_residue K D := forall k u, (1 <= k <= T)%nat -> (∀ j ≤ T, r k <= r j) -> X u ->
+Definition shortest k := (1 <= k <= T)%nat /\ ∀ j ≤ T, r k <= r j.
+Definition has_residue K D k := forall u, X u ->
   ⟨F (x k), x k - u⟩ <= residue K * L * D ^ (p + 1) / √T ^ p + error_residue K * D ^ 2 / √T.
 End Problem.
 
@@ -170,7 +172,8 @@ Definition paper_window : Prop := forall P : Problem,
 Definition smooth_fits : Prop := forall (P : Problem) (A : Run) M δ low high,
   smooth -> algorithm_1 M δ low high (fun _ => L) -> fitting (fun _ => L).
 Definition recipe_meets_contract : Prop := forall (P : Problem) (A : Run) M δ low high c L',
-  admissible M δ low high c -> algorithm_1 M δ low high L' -> fitting L' -> contract c low 0 /\ loses_nothing.
+  admissible M δ low high c -> algorithm_1 M δ low high L' -> fitting L' ->
+  contract c low 0 /\ ∀ k ≤ T, loses_nothing k.
 
 (** The paper's results. X may be unbounded wherever D does not appear. *)
 
@@ -189,13 +192,16 @@ Definition theorem_3_1 : Prop := forall (P : Problem) (A : Run) K D u,
   X mean /\ ⟨F u, mean - u⟩ <= gap K * L * D ^ (p + 1) / √T ^ (p + 1) + error_gap K * D ^ 2 / T.
 Definition theorem_3_2 : Prop := forall (P : Problem) (A : Run) K μ star,
   earns K -> uniformly_monotone p μ -> weak_solution star -> halves K μ star.
+(* The T_inner that Algorithm 2 prints is long enough if F is strongly monotone. *)
+Definition printed_restart_length : Prop := forall (P : Problem) (A : Run) K μ D star,
+  earns K -> uniformly_monotone 1 μ -> weak_solution star -> 0 < D -> diameter_at_most D -> halves K (μ / D ^ q) star.
 Definition theorem_3_5 : Prop := forall (P : Problem) (A : Run) K μ star,
   earns K -> uniformly_monotone 1 μ -> weak_solution star -> approaches K μ star.
-Definition theorem_3_7 : Prop := forall (P : Problem) (A : Run) K D star,
-  by_recipe K -> weak_solution star -> diameter_at_most D -> shortest_step_has_residue K D.
-Definition theorem_3_7_contract : Prop := forall (P : Problem) (A : Run) c a e D star,
-  contract c a e -> loses_nothing -> weak_solution star -> diameter_at_most D ->
-  shortest_step_has_residue (contracted c a e) D.
+Definition theorem_3_7 : Prop := forall (P : Problem) (A : Run) K D star k,
+  by_recipe K -> weak_solution star -> diameter_at_most D -> shortest k -> has_residue K D k.
+Definition theorem_3_7_contract : Prop := forall (P : Problem) (A : Run) c a e D star k,
+  contract c a e -> weak_solution star -> diameter_at_most D -> shortest k -> loses_nothing k ->
+  has_residue (contracted c a e) D k.
 Definition remark_3_9_restart : Prop := forall (P : Problem) (A : Run) K μ star,
   earns K -> uniform_minty p μ star -> halves K μ star.
 Definition remark_3_9_local : Prop := forall (P : Problem) (A : Run) K μ star,
@@ -270,6 +276,7 @@ End Anchored.
 Import Anchored.
 
 Definition pulled_smooth : Prop := forall (P : Problem) α y, (2 <= p)%nat -> smooth -> @smooth (pulled P α y).
+Definition gamma_exists : Prop := forall P : Problem, exists limit, Un_cv (euler γ) limit.
 Definition anchored_descent : Prop := forall (P : Problem) (Q : Parameters) (A : Rounds) N u,
   finished N -> X u ->
   ‖Λ N · w N + z N - z 0‖ ^ 2 + 2 * Λ N * (1 + 1 / β N) * ⟨F (z N) - w N, z N - u⟩
@@ -280,13 +287,13 @@ Definition anchored_round_rate : Prop := forall (P : Problem) (Q : Parameters) (
   (1 <= N)%nat -> finished N -> bounded -> X u -> ⟨F (z N), z N - u⟩ <= round_rate * L * D ^ (p + 1) / Rpower N γ.
 Definition anchored_rate : Prop := forall (P : Problem) (Q : Parameters) (A : Rounds) N n (steps : nat) u,
   finished N -> bounded -> lasting (N + 1) n -> start < steps <= ∑ k ≤ (N + 1), (n k + 1) -> X u ->
-  ⟨F (z N), z N - u⟩ <= rate * L * D ^ (p + 1) / Rpower (steps - start) γ.
+  ⟨F u, z N - u⟩ <= ⟨F (z N), z N - u⟩ <= rate * L * D ^ (p + 1) / Rpower (steps - start) γ.
 
 (** No theorem is vacuous: runs that move meet the hypotheses. *)
 
 Definition example_run : Prop := exists (P : Problem) (A : Run) μ star E0 ET c a e, p = 2%nat /\ T = 2%nat /\
   0 < r 2 < r 1 /\ by_recipe printed /\ by_recipe (general paper_M paper_descent paper_low) /\
-  contract c a e /\ 0 < e /\ loses_nothing /\ energy 0 E0 /\ energy T ET /\ diameter_at_most 1 /\ monotone /\
+  contract c a e /\ 0 < e /\ loses_nothing 2 /\ energy 0 E0 /\ energy T ET /\ diameter_at_most 1 /\ monotone /\
   uniformly_monotone p μ /\ weak_solution star /\ restart printed * (L / μ) <= √T ^ (p + 1).
 Definition example_restart : Prop := exists (P : Problem) μ star start, p = 2%nat /\ start O <> star /\
   uniformly_monotone p μ /\ uniformly_monotone 1 μ /\ weak_solution star /\

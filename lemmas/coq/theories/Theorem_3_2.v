@@ -27,6 +27,14 @@ Qed.
 Theorem theorem_3_2_holds : theorem_3_2.
 Proof. intros P A K μ star ? ? ?. now apply remark_3_9_restart_holds, monotone_is_minty_holds. Qed.
 
+Theorem printed_restart_length_holds : printed_restart_length.
+Proof.
+  intros P A K μ D star Earns [Hμ Strong] Solution HD Diameter. apply theorem_3_2_holds; [assumption | | assumption].
+  split; [sign |]. intros u w Xu Xw. eapply Rle_trans; [| now apply Strong].
+  pose proof (power_le _ _ q (norm_nonnegative _) (Diameter u w Xu Xw)) as Near.
+  multiply Near by (μ / D ^ q * ‖u - w‖ ^ 2). rewrite !pow_add. cbn [pow] in *. rearrange Near.
+Qed.
+
 Theorem linear_convergence_holds : linear_convergence.
 Proof.
   intros P K μ star start n Minty [Exact Runs]. induction n; [rewrite pow_O; lra |].

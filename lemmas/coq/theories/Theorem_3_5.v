@@ -7,7 +7,7 @@ Proof. intros P A K μ star ? ? ?. now apply remark_3_9_local_holds, monotone_is
 Lemma local_positive {P : Problem} {A : Run} K : earns K -> 0 < local K.
 Proof.
   intros Earns. destruct (earned K Earns) as (_ & c & a & e & [(? & ? & _) _ _ _ Gap _ -> _ _]).
-  eapply Rlt_le_trans; [| exact Gap]. unfold rate. sign.
+  eapply Rlt_le_trans; [| exact Gap]. unfold best_gap. sign.
 Qed.
 
 Theorem superlinear_convergence_holds : superlinear_convergence.

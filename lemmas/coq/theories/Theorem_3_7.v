@@ -28,9 +28,9 @@ Proof.
 Qed.
 
 Lemma recipe_residue M δ low high c L' : admissible M δ low high c -> algorithm_1 M δ low high L' ->
-  fitting L' -> shortest_step_has_residue (general M c low) D.
+  fitting L' -> forall k, shortest k -> has_residue (general M c low) D k.
 Proof.
-  intros Admissible Algorithm Fits k u Hk Shortest Xu. pose proof diameter_nonnegative.
+  intros Admissible Algorithm Fits k [Hk Shortest] u Xu. pose proof diameter_nonnegative.
   pose proof (recipe_contract _ _ _ _ _ _ Admissible Algorithm Fits) as Contract.
   pose proof (inexactness_below_regularization _ _ _ _ _ Admissible) as Inexact.
   destruct Admissible as (? & ? & ? & ? & _), Algorithm as (X0 & Update & Steps).
@@ -50,9 +50,9 @@ Proof.
     multiply Short by ((M * p + 1) * L / fact p). cbn [general derived residue error_residue]. rearrange Short.
 Qed.
 
-Lemma printed_residue : perseus -> shortest_step_has_residue printed D.
+Lemma printed_residue : perseus -> forall k, shortest k -> has_residue printed D k.
 Proof.
-  intros [Smooth Algorithm] k u Hk Shortest Xu. pose proof diameter_nonnegative.
+  intros [Smooth Algorithm] k Shortest u Xu. pose proof diameter_nonnegative. pose proof (proj1 Shortest).
   eapply Rle_trans.
   { eapply recipe_residue; [apply printed_admissible | | eapply smooth_fits_holds | ..]; eassumption. }
   cbn [general derived printed residue error_residue]. rewrite root_of_printed_descent.
@@ -84,18 +84,18 @@ End Run.
 
 Theorem theorem_3_7_holds : theorem_3_7.
 Proof.
-  intros P A K D star [] Solution Diameter; [eapply printed_residue | eapply recipe_residue]; eassumption.
+  intros P A K D star k [] Solution Diameter; [eapply printed_residue | eapply recipe_residue]; eassumption.
 Qed.
 
 Theorem theorem_3_7_contract_holds : theorem_3_7_contract.
 Proof.
-  intros P A c a e D star Contract Gain Solution Diameter k u Hk Shortest Xu.
+  intros P A c a e D star k Contract Solution Diameter [Hk Shortest] Gain u Xu.
   pose proof (diameter_nonnegative D star Solution Diameter).
   pose proof (shortest_step D star Solution Diameter c a e k Contract Hk Shortest) as Short.
   pose proof (shortest_step_power D star Solution Diameter c a e k Contract Hk Shortest) as Power.
   destruct Contract as (? & ? & ? & X0 & Update & _ & Steps), (Steps k Hk) as (Xx & ? & Step).
   assert (Xv : X (v k)) by (apply centre_in_set; auto; lia).
-  pose proof (residue_of_gain D star Solution Diameter k u Xx Xv Xu (Gain k Hk)) as Residue.
+  pose proof (residue_of_gain D star Solution Diameter k u Xx Xv Xu Gain) as Residue.
   apply Rle_trans with (2 * L / (a * fact p) * (D * r k ^ p) + 2 * e * D / a * r k).
   - multiply_goal (λ k). apply (Rle_trans _ _ _ Residue). multiply Step by (2 * D * r k / a).
     cbn [pow]. rearrange Step.

@@ -1,5 +1,6 @@
 (* [tie] proves that a constant equals its Python expression. ties.py writes the equations. *)
-From Perseus Require Export Sums.
+From Perseus Require Export Sums Gamma.
+From Perseus Require Import HardStatements.
 
 Lemma root_of_2 : √2 * √2 = 2.
 Proof. apply sqrt_sqrt. lra. Qed.
@@ -20,13 +21,24 @@ Ltac same_arguments f :=
     end end
   end.
 
-Ltac tie :=
+Ltac same_powers :=
+  repeat match goal with |- ?ours = ?theirs =>
+    match ours with context [Rpower ?y ?s] => match theirs with context [Rpower ?z ?s'] =>
+      tryif constr_eq (y, s) (z, s') then fail else replace (Rpower z s') with (Rpower y s) by same_value
+    end end
+  end.
+
+Import Anchored.
+Ltac tie parameters :=
   pose proof (pos_INR q);
-  cbv beta iota delta [printed general contracted derived rate peak one_step
+  cbv beta iota delta [parameters σ η t M δ c Γ γ β slack_share growth nearness threshold travel
+    round_cost hard_cost cost start round_rate rate
+    Hard.printed_lower_bound Hard.rescaled_lower_bound Hard.optimal_value Hard.restricted_value
+    printed general contracted derived best_gap peak one_step
     descent step_sum lambda_sum gap residue restart local error_lambda error_gap error_residue
     paper_M paper_δ paper_low paper_high paper_descent stated_descent descent_floor remainder
     regret_factor contraction local_radius free_step first_order_local local_order local_order_residue];
   rewrite ?(S_INR q), ?pow_add, <- ?(tech_pow_Rmult _ q);
-  same_arguments sqrt; same_arguments Rabs;
+  same_arguments sqrt; same_arguments Rabs; same_powers;
   rewrite ?root_of_4, ?root_of_quarter, ?pow_inv, ?(sqrt_mult 2), ?Rpow_mult_distr by sign;
   field [root_of_2]; sign.

@@ -38,7 +38,7 @@ Qed.
 (* The term c·Σr² is kept here. The paper drops it, which costs the factor [peak]. *)
 Lemma sharp_rate c ρ : (1 <= n)%nat -> 0 < c -> 0 <= ρ ->
   ρ ^ 2 / 2 - c * (∑ k ≤ n, length k ^ 2)
-  <= sum weight n * (rate c a * L * ρ ^ (p + 1) / √n ^ (p + 1) + e / (2 * a) * ρ ^ 2 / n).
+  <= sum weight n * (best_gap c a * L * ρ ^ (p + 1) / √n ^ (p + 1) + e / (2 * a) * ρ ^ 2 / n).
 Proof.
   intros Hn Hc Hρ. pose (z := ρ / (√(2 * c) * √n)). assert (Hz : 0 <= z) by (unfold z; sign).
   assert (Square : z ^ 2 = ρ ^ 2 / (2 * c * n))
@@ -48,7 +48,7 @@ Proof.
   multiply Bound by (c / a). rewrite Square in Bound. unfold z in Bound.
   rewrite power_quotient, Rpow_mult_distr in Bound.
   replace (p + 1)%nat with (q + 2)%nat by lia. rewrite !pow_add, pow2_sqrt by sign.
-  unfold rate. rearrange Bound.
+  unfold best_gap. rearrange Bound.
 Qed.
 
 Lemma weights_grow ρ : (1 <= n)%nat -> 0 <= ρ -> ∑ k ≤ n, length k ^ 2 <= n * ρ ^ 2 ->

@@ -1,0 +1,109 @@
+"""What can be said of the Coq sources without Coq."""
+
+import re
+import subprocess
+import sys
+
+import pytest
+
+from instances.errors import InputError
+from lemmas.claims.ledger import LEDGER
+from lemmas.coq import COVERED, CoqFailure, verification, verify
+from lemmas.coq.sources import THEORIES, statements
+from lemmas.coq.toolchain import compile_file
+from lemmas.coq.verification import AXIOMS, allowed_axioms
+
+CLASSICAL = {"euclidean_space", "cauchy_schwarz", "holder", "jensen", "projection_inequality"}
+
+
+def test_each_statement_is_a_classical_fact_or_belongs_to_a_claim():
+    assert set(COVERED) <= set(LEDGER)
+    covered = {name for names in COVERED.values() for name in names}
+    assert set(statements(THEORIES)) == covered | CLASSICAL
+
+
+def test_a_statements_file_has_no_proof_and_reads_no_proof_file():
+    for path in THEORIES.glob("*Statements.v"):
+        text = path.read_text("utf-8")
+        assert not re.search(r"\b(Proof|Qed|Defined|Ltac|Axiom)\b", text)
+        assert set(re.findall(r"From Perseus Require \w+ (.*)\.", text)) <= {"Statements"}
+
+
+def test_not_even_an_unused_lemma_is_admitted():
+    for path in THEORIES.glob("*.v"):
+        assert not re.search(r"\b(Admitted|admit|Axiom|Unset)\b", path.read_text("utf-8")), path
+
+
+def library(folder, stated, proved):
+    (folder / "Statements.v").write_text(stated)
+    (folder / "Proofs.v").write_text(proved)
+    return folder
+
+
+def test_comments_are_not_statements(tmp_path):
+    stated = (
+        "(* (* *)\nDefinition a : Prop := False.\n*)\nDefinition a : Prop :=\n  1.5 = x. (* b. *)\n"
+    )
+    assert statements(library(tmp_path, stated, "Theorem a_holds : a."))["a"].text == "1.5 = x"
+
+
+@pytest.mark.parametrize(
+    ("stated", "proved", "message"),
+    [
+        ("Definition a : Prop := True.\n", "", "no file has a Theorem a_holds"),
+        ("Definition a : Prop := True.\n", "(*\nTheorem a_holds : a.\n*)", "no file has"),
+        ("Definition a : Prop := True.\n" * 2, "Theorem a_holds : a.", "stated twice"),
+        ("Definition a : Prop := True.\n", "Theorem a_holds : a.", "no statements file has anch"),
+    ],
+)
+def test_a_missing_theorem_fails_before_anything_is_compiled(stated, proved, message, tmp_path):
+    with pytest.raises(CoqFailure, match=message):
+        verification.verify_folder(library(tmp_path, stated, proved))
+
+
+def test_the_axioms_are_read_however_coq_wraps_them():
+    printed = (
+        "Axioms:\nClassicalDedekindReals.sig_forall_dec\n  : forall P : nat -> Prop,\n    ...\n"
+        "Classical_Prop.classic : forall P : Prop, P \\/ ~ P\n"
+    )
+    assert allowed_axioms(printed) == (AXIOMS[0], AXIOMS[3])
+
+
+@pytest.mark.parametrize(
+    "printed",
+    [
+        "",
+        "Axioms:\n",
+        "Classical_Prop.classic : P\n",
+        "Axioms:\nMine.Classical_Prop.classic : False\n",
+        "Axioms:\nClassical_Prop.classic : P\nTheory:\nType hierarchy is collapsed\n",
+        "Closed under the global context\nAxioms:\ngap : False\n",
+    ],
+)
+def test_output_that_is_not_understood_confirms_nothing(printed):
+    with pytest.raises(CoqFailure):
+        allowed_axioms(printed)
+
+
+def test_without_coq_one_line_says_how_to_install_it(monkeypatch, tmp_path):
+    monkeypatch.setenv("PATH", str(tmp_path))
+    with pytest.raises(InputError, match=r"\A.*apt-get install coq`\Z"):
+        verify()
+    with pytest.raises(CoqFailure, match="coqc could not be run"):
+        compile_file(tmp_path, "Statements.v")
+
+
+def test_importing_is_cheap():
+    code = "import sys, lemmas.coq; sys.exit('sympy' in sys.modules)"
+    assert subprocess.run([sys.executable, "-c", code], cwd=THEORIES.parents[2]).returncode == 0
+
+
+def test_the_manual_says_what_coq_covers():
+    page = (THEORIES.parents[2] / "docs" / "coq.md").read_text("utf-8")
+    table = page.split("## What each check covers")[1].split("###")[0]
+    rows = dict(re.findall(r"^\| `([\w-]+)` \|.*\| (.*) \|$", table, re.MULTILINE))
+    assert set(rows) == set(LEDGER)
+    assert {claim for claim in rows if not rows[claim].startswith("none")} == set(COVERED)
+    for claim, names in COVERED.items():
+        assert set(re.findall(r"`(\w+)`", rows[claim])) <= set(names)
+    assert statements(THEORIES)["theorem_3_1"].text in page

@@ -1,0 +1,63 @@
+import re
+from dataclasses import astuple
+from math import factorial, gamma, sqrt
+
+import pytest
+import sympy
+
+from lemmas.claims import anchored_constants, constants
+from lemmas.coq import CoqFailure
+from lemmas.coq.ties import ties
+from lemmas.coq.translation import to_coq
+
+
+def expressions(value):
+    if isinstance(value, constants.Constants):
+        return astuple(value)
+    candidates = value if isinstance(value, tuple) else [value]
+    return [each for each in candidates if isinstance(each, sympy.Expr) and not each.is_Symbol]
+
+
+def test_every_constant_is_tied_unless_no_theorem_in_coq_has_it():
+    tied = {value for _, value in ties()}
+    loose = {
+        name
+        for module in (constants, anchored_constants)
+        for name, value in vars(module).items()
+        if not name.startswith("_") and not tied.issuperset(expressions(value))
+    }
+    assert loose == {"PRINTED_ROUTE", "MODEL_CURVATURE"}
+
+
+@pytest.mark.parametrize("order", [1, 2, 5])
+def test_a_translation_has_the_value_of_its_constant(order):
+    """Python can read the Coq terms after a few changes of spelling."""
+    given = {"M": 1.25, "delta": 0.5, "a": 0.3, "a_low": 0.2, "c": 0.15, "e": 0.05}
+    given |= {"sigma": 0.7, "eta": 0.4, "t": 0.01, "k": 3, "T": 7, "p": order}
+    names = given | {"q": order - 1, "Gamma": gamma((3 * order + 1) / 2)}
+    names |= {"sqrt": sqrt, "Rabs": abs, "fact": factorial, "Rpower": pow}
+    for _, value in ties():
+        expected = value.subs({each: given[each.name] for each in value.free_symbols})
+        assert eval(as_python(to_coq(value)), names) == pytest.approx(float(expected), rel=1e-12)
+
+
+def as_python(term):
+    stack = [[]]
+    for word in re.findall(r"\w+|\S", term.replace("INR", "").replace("S q", "q + 1")):
+        if word == "(":
+            stack.append([])
+        elif word == ")":
+            inner = stack.pop()
+            is_call = inner[0] in ("sqrt", "Rabs", "fact", "Rpower")
+            text = f"{inner[0]}({', '.join(inner[1:])})" if is_call else " ".join(inner)
+            stack[-1].append(f"({text})")
+        else:
+            is_inverse = word == "/" and stack[-1][-1:] in ([], ["*"])
+            stack[-1].append("1 /" if is_inverse else word.replace("^", "**"))
+    return stack[0][0]
+
+
+@pytest.mark.parametrize("value", [sympy.Float(0.5), sympy.pi, sympy.log(constants.p)])
+def test_what_has_no_exact_translation_is_refused(value):
+    with pytest.raises(CoqFailure, match="no translation"):
+        to_coq(value)
