@@ -68,7 +68,7 @@ def test_a_false_statement_is_never_confirmed(cheat, tmp_path):
 def test_a_file_cannot_lend_its_axiom_a_standard_name(tmp_path):
     (tmp_path / "Classical_Prop.v").write_text("Axiom classic : False.\n")
     proof = "From Perseus Require Classical_Prop." + holds("destruct Classical_Prop.classic. Qed.")
-    with pytest.raises(CoqFailure, match="CheckTheorems.v.*Not equal"):
+    with pytest.raises(CoqFailure, match=r"CheckTheorems\.v.*Not equal"):
         confirm(tmp_path, FALSE, proof)
 
 
