@@ -13,7 +13,7 @@ from lemmas.claims.constants import evaluate
 from lemmas.lower_bound.bounds import rescaled_bound
 from perseus_verify.plots.figures import Plot, Series
 
-_HORIZONS = [round(2 ** (i / 4)) for i in range(24, 57)]
+_HORIZONS = [round(2 ** (i / 4)) for i in range(24, 65)]
 _PERSEUS, _ANCHORED, _LOWER = 1, 0, 6  # colours
 
 
