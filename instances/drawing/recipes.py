@@ -32,7 +32,7 @@ FAMILIES = (
 MAX_DIMENSION = 60
 SCALE = "scale"  # the label of the choices on which no claim's tightness depends
 
-Style = Literal["any", "rich", "spinning", "slow", "bent", "uphill"]
+Style = Literal["any", "rich", "spinning", "slow", "crawling", "bent", "uphill"]
 
 
 @dataclass(frozen=True)
@@ -42,6 +42,7 @@ class Recipe:
     rich      has a rotation and curvature, so that every part of a method matters
     spinning  is like it, with a rotation that outweighs even a heavy regularisation
     slow      has a flat solution and a generous L, so that a long run does not converge
+    crawling  is like it, with an L so generous that late steps are about as long as early ones
     bent      has the start on a bend of F, so that its Jacobian there is of no use later
     uphill    has little but a Minty family's dip, so that the first steps grow longer
     """
@@ -99,7 +100,11 @@ def draw_problem(choices: Choices, order: int, family: str, recipe: Recipe) -> P
         terms = [] if push and any(normal) else [frame.norm_power()]
     terms.append(frame.constant(midpoints(scale(-push, normal))))
 
-    slacks = {"any": (1, 1, 1, 2) if known.mu else (1, 1, 1, 2, 10), "slow": (16,)}
+    slacks = {
+        "any": (1, 1, 1, 2) if known.mu else (1, 1, 1, 2, 10),
+        "slow": (16,),
+        "crawling": (100**order,),
+    }
     slack = fmpq(choices.among("slack", slacks.get(recipe.style, (1,))))
     size = frame.unit if recipe.well_scaled else _power_of_ten(choices, recipe)
     return frame.problem(terms, start, size, slack, known)
@@ -130,7 +135,7 @@ def _monotone_terms(choices: Choices, frame: Frame, recipe: Recipe, start: Point
         return [frame.bend(start), frame.norm_power().times(fmpq(1, 32))]
     if style == "uphill":
         return [frame.norm_power().times(fmpq(1, 1000))]
-    if style == "slow":
+    if style in ("slow", "crawling"):
         return [frame.norm_power(), frame.ridge(_short(vector(choices, "ridge", d, True)), "power")]
     if d > 1 and (style != "any" or choices.flag("rotation")):
         spins = (1, 2, 5) if recipe.well_scaled or style == "rich" else (1, 5, 50)

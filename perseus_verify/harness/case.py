@@ -139,6 +139,11 @@ class Case:
                     weight = rational(size) if size is not None and is_number(size) else None
                 with field("L"):
                     L = positive(_scalar(entry[2])) if len(entry) == 3 else None
+            if k and entry[0] is entries[k - 1][0] and not self.remarks:
+                self.remarks.append(
+                    f"Steps {k} and {k + 1} hold the same array. If it is changed in place, record "
+                    "a copy of it."
+                )
             if x is not None:
                 restart = bool(k and self.restart_length and k % self.restart_length == 0)
                 steps.append(Step(x, weight, L, restart))

@@ -1,11 +1,11 @@
-"""Guess which mistake made a step illegal. This is in floats, and it decides no verdict.
+"""Guess which mistake made a run fail. This is in floats, and it decides no verdict.
 
 The evidence is the points at which the method asked its case for F and for the Jacobian, and how
 well its steps fit a model with another Jacobian.
 """
 
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from math import factorial
 
 import numpy as np
@@ -15,6 +15,8 @@ from instances.arithmetic.numerals import counted
 from instances.arithmetic.reals import precision, subtract
 from instances.reading.tables import vector
 from lemmas.certify.contract import UPDATES
+from lemmas.certify.outputs import outputs
+from lemmas.certify.trace import OUTPUTS, Output, Trace
 from perseus_verify.harness.judging import Judgement
 from perseus_verify.harness.oracle import Floats, Oracle, floats
 
@@ -50,10 +52,27 @@ def _mistaken_rules(update: str) -> dict[_Rule, str]:
 
 
 def likely_cause(judgement: Judgement) -> str | None:
-    if not (judgement.report and judgement.report.illegal_steps):
+    if not judgement.report:
         return None
     with np.errstate(all="ignore"), precision(128):
-        return next(_Run(judgement).causes(), None)
+        if judgement.report.illegal_steps:
+            return next(_Run(judgement).causes(), None)
+        return _other_output(judgement.stated) if judgement.report.output_correct is False else None
+
+
+def _other_output(trace: Trace) -> str | None:
+    assert trace.output is not None
+    assert trace.output.x is not None
+    claimed, asked = floats(trace.output.x), trace.output.kind
+
+    def miss(kind: str) -> float:
+        true = outputs(replace(trace, output=Output(kind)))[0]
+        return min(_length(floats(x) - claimed) for x in true)
+
+    kind = min(OUTPUTS, key=miss)
+    if miss(kind) < miss(asked) / 10**6:
+        return f'the method returns the {kind} point, where case.output asks for "{asked}"'
+    return None
 
 
 def _length(x: Floats) -> float:
@@ -85,6 +104,7 @@ class _Run:
         if "feasible" in self.broken and not self.theirs.has_projected:
             yield 'the method never projects; if it is for the whole space, pass sets=["free"]'
         yield from self._wrong_centres()
+        yield from self._wrong_order()
         if self.trace.order > 1 and self.broken & {"descent", "subproblem", "step"}:
             yield from self._wrong_jacobian()
             yield from self._stale_jacobian()
@@ -121,6 +141,14 @@ class _Run:
             difference = max(missing, *_misses(centres, self.v + self.x))
             if difference > max(max(self.r) / 10**9, 1000 * max(_misses(centres, asked))):
                 yield cause
+
+    def _wrong_order(self) -> Iterator[str]:
+        p = self.trace.order
+        if self.theirs.asked and (own := max(self.theirs.asked) + 1) != p:
+            yield (
+                f"the method takes the derivatives of a method of order {own}, and this case has "
+                f"order {p}; if it is only for order {own}, pass orders=[{own}] to assert_sound"
+            )
 
     def _fresh(self) -> list[int]:
         """The steps at whose centre the method took the Jacobian."""

@@ -1,6 +1,7 @@
 """A problem as a user's code sees it: functions of NumPy arrays, in float64 or in mpmath."""
 
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
+from functools import partial
 from itertools import permutations
 from typing import Any
 
@@ -20,6 +21,7 @@ from perseus_verify.method.arrays import to_array
 
 Array = NDArray[Any]
 Floats = NDArray[np.float64]
+Projection = Callable[[Floats], Floats]
 Index = tuple[int, ...]  # a component, and then the variables of a derivative in rising order
 
 _MAX_ENTRIES = 10**7
@@ -55,6 +57,7 @@ class Oracle:
         self._programs: dict[int, list[int]] = {}
         self.asked: dict[int, list[Point]] = {}
         self.has_projected = False
+        self._project_floats = float_projection(problem.X)
 
     def _bits(self) -> int:
         return (53 if self._in_float64 else int(mpmath.mp.prec)) + 128
@@ -90,9 +93,9 @@ class Oracle:
         while len(self._nodes) <= order:
             self._nodes.append(
                 {
-                    (*index, j): partial
+                    (*index, j): node
                     for index, n in self._nodes[-1].items()
-                    for j, partial in partials(self._graph, n, max(index[1:], default=0), d)
+                    for j, node in partials(self._graph, n, max(index[1:], default=0), d)
                 }
             )
         if order not in self._programs:
@@ -102,30 +105,48 @@ class Oracle:
     def project(self, y: Iterable[Any]) -> Array:
         self.has_projected, X = True, self._problem.X
         if self._in_float64 and getattr(y, "shape", None) == (X.dimension,):
-            return project_floats(X, np.array(y, dtype=np.float64))
+            given = np.array(y, dtype=np.float64)
+            return self._project_floats(given) if np.isfinite(given).all() else given * np.nan
         with field("y"):
             point = read_point(y, X.dimension)
         with precision(self._bits()):
             return self.array(X.project(point)) if point else np.full(X.dimension, np.nan)
 
 
-def project_floats(X: ConvexSet, y: Floats) -> Floats:
+def float_projection(X: ConvexSet) -> Projection:
     """An inner solver projects thousands of times, so the sets with a formula use it in floats."""
-    if not np.isfinite(y).all():
-        return np.full(len(y), np.nan)
     if isinstance(X, Box):
-        lower = [-np.inf if low is None else float(low) for low, _ in X.sides]
-        upper = [np.inf if high is None else float(high) for _, high in X.sides]
-        return np.asarray(np.clip(y, lower, upper))
+        lower = np.array([-np.inf if low is None else float(low) for low, _ in X.sides])
+        upper = np.array([np.inf if high is None else float(high) for _, high in X.sides])
+        return partial(_on_box, lower, upper)
     if isinstance(X, Ball):
-        center, radius = np.array([float(c) for c in X.center()]), float(X.radius)
-        distance = float(np.linalg.norm(y - center))
-        return y if distance <= radius else center + (y - center) * (radius / distance)
+        return partial(_on_ball, np.array([float(c) for c in X.center()]), float(X.radius))
     if isinstance(X, Simplex):
-        shifted = y - y.max()  # so that a far point loses no digits of the total
-        sums = np.cumsum(np.sort(shifted)[::-1]) - float(X.total)
-        return np.asarray(np.maximum(shifted - (sums / np.arange(1, len(y) + 1)).max(), 0))
+        return partial(_on_simplex, float(X.total))
     if isinstance(X, Product):
-        return np.concatenate([project_floats(factor, y[part]) for factor, part in X.parts])
+        return partial(_on_product, [(float_projection(factor), part) for factor, part in X.parts])
+    return partial(_in_balls, X)
+
+
+def _on_box(lower: Floats, upper: Floats, y: Floats) -> Floats:
+    return np.asarray(np.minimum(np.maximum(y, lower), upper))
+
+
+def _on_product(parts: list[tuple[Projection, slice]], y: Floats) -> Floats:
+    return np.concatenate([project(y[part]) for project, part in parts])
+
+
+def _on_ball(center: Floats, radius: float, y: Floats) -> Floats:
+    distance = float(np.linalg.norm(y - center))
+    return y if distance <= radius else center + (y - center) * (radius / distance)
+
+
+def _on_simplex(total: float, y: Floats) -> Floats:
+    shifted = y - y.max()  # so that a far point loses no digits of the total
+    sums = np.cumsum(np.sort(shifted)[::-1]) - total
+    return np.asarray(np.maximum(shifted - (sums / np.arange(1, len(y) + 1)).max(), 0))
+
+
+def _in_balls(X: ConvexSet, y: Floats) -> Floats:
     with precision(128):
         return floats(X.project(vector(y, X.dimension)))

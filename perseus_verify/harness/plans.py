@@ -36,13 +36,15 @@ class Reach:
                 yield plan, max(1, self.examples // (4 if plan.restart == "uniform" else 1))
 
     def _searching(self, small: Recipe) -> Iterator[Plan]:
-        """For a wrong output, a wrong restart, and a wrong Jacobian."""
+        """For a wrong output, a wrong restart, a wrong Jacobian, and a λ that goes wrong late."""
         yield _plan("uphill", small, 3)._replace(families=("minty",), outputs=("best",))
         if self.restarts:
             yield self._short_restarts(small)
             local = _plan("slow", small, min(self.restarts, _MOST_LOCAL_RESTARTS) + 1)
             yield local._replace(families=("strongly-monotone",), restart="local")
         yield from [_plan("spinning", small, self.steps), _plan("bent", small, self.steps)] * 2
+        # A contract's descent is a sum, in which long early steps would hide the late ones.
+        yield _plan("crawling", small, self.steps)
 
     def _far_reaching(self, small: Recipe) -> Iterator[Plan]:
         """On each kind of set a long run and a wide one, and then runs that are both."""

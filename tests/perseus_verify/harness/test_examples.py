@@ -25,8 +25,11 @@ MISTAKES = [
     ("lazy_newton", 'update="extragradient", ', "", 'pass update="extragradient"'),
     ("lazy_newton", "case.project(v - weight", "(v - weight", "v is not projected"),
     ("newton_minmax", "1 / (10 * L", "1 / (5 * L", "λ is too long"),
+    ("newton_minmax", "weight = 1 /", "weight = (1 + (len(steps) >= 12)) /", "λ is too long"),
     ("inexact_jacobian", "s - weight *", "s -", "without the factor λ"),
     ("lin_jordan", ", weights=weights", "", "the claimed average output"),
+    ("lin_jordan", "}[case.output]", '}["average"]', "returns the average point, where case.out"),
+    ("newton_minmax", "append((x,", "append((steps[0][0] if steps else x,", "hold the same array"),
     ("lin_jordan", "np.argmin", "np.argmax", "the claimed best output"),
 ]
 
@@ -54,6 +57,14 @@ def test_perseus_in_numpy_follows_the_recipe(example):
     perseus = example("lin_jordan")["perseus"]
     covered = assert_sound(perseus, orders=[2], examples=2, arithmetic="float64", sets=["box"])
     assert covered.unchecked == []
+
+
+@pytest.mark.parametrize("order", [1, 3])
+def test_a_method_that_is_tried_at_another_order_is_told_so(order, example, tmp_path):
+    options = {"sets": ["free"], "restarts": False, "shrink": False, "save_to": tmp_path}
+    method = example("newton_minmax")["newton_minmax"]
+    with pytest.raises(AssertionError, match=r"only for order 2, pass orders=\[2\]"):
+        assert_sound(method, orders=[order], arithmetic="float64", **options)
 
 
 @pytest.mark.parametrize(("name", "right", "wrong", "cause"), MISTAKES)
