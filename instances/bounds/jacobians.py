@@ -8,7 +8,7 @@ from instances.arithmetic.reals import HALF, ONE, ZERO
 from instances.arithmetic.sparse import from_dense
 from instances.bounds.definite import is_positive_semidefinite
 from instances.bounds.spectra import least_ratio
-from instances.bounds.subdivision import NoBound, Ranges, bound_over
+from instances.bounds.subdivision import NoBound, Ranges, bound_over, ranges_everywhere
 from instances.operators.derivatives import partials
 from instances.operators.graph import Graph
 from instances.sets import ConvexSet
@@ -19,7 +19,7 @@ _MAX_ENTRIES = 1_000_000
 
 def modulus_by_subdivision(X: ConvexSet, graph: Graph, components: list[int]) -> fmpq | None:
     d = X.dimension
-    if not X.bounded or 2 * d * d > _MAX_ENTRIES:
+    if 2 * d * d > _MAX_ENTRIES:
         return None
 
     # The Jacobian is Σ n(x)·C_n over some nodes n, with constant matrices C_n.
@@ -56,7 +56,10 @@ def modulus_by_subdivision(X: ConvexSet, graph: Graph, components: list[int]) ->
     roots = [*components, *coefficients]
     try:
         cost = 30 + d * d + len(terms) * (2 + d * d // 50)
-        mu = -bound_over(X, graph, roots, deficit, settled, cost)
+        if X.bounded:
+            mu = -bound_over(X, graph, roots, deficit, settled, cost)
+        else:
+            mu = -deficit(ranges_everywhere(X, graph, roots, coefficients))
     except NoBound:
         return None
     return mu if mu >= 0 else None

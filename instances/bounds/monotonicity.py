@@ -50,7 +50,7 @@ def modulus_on(X: ConvexSet, F: Operator) -> fmpq | None:
             return mu
     graph, components = F.formulas()
     # Subdivision sees cancellation between terms, but is slow and loose on long sums.
-    short = len(graph.reachable(components)) <= _FEW_NODES
+    short = X.bounded and len(graph.reachable(components)) <= _FEW_NODES
     try:
         first = modulus_by_subdivision(X, graph, components) if short else None
         if first:

@@ -1,13 +1,14 @@
 """Upper bounds over all of X, by interval arithmetic on ever smaller boxes."""
 
 import heapq
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from itertools import count
 
 from flint import fmpq
 
-from instances.arithmetic.intervals import Interval
-from instances.arithmetic.reals import ZERO, Point
+from instances.arithmetic.intervals import Interval, Unbounded
+from instances.arithmetic.reals import ZERO, Point, dyadic
+from instances.bounds.spans import reach_on, spans
 from instances.operators.evaluation import enclose
 from instances.operators.graph import Graph
 from instances.sets import ConvexSet
@@ -16,6 +17,7 @@ Ranges = Mapping[int, Interval]
 Cell = tuple[Interval, ...]
 
 _WORK = 40_000  # node evaluations spent on sharpening; ten times that on finding any bound
+_SPECK = dyadic(1, -256)  # of X's box: an undefined cell this small is taken to hold a pole
 
 
 class NoBound(ArithmeticError):
@@ -78,11 +80,30 @@ def bound_over(
         if not sides or spent > 10 * _WORK:
             raise NoBound(missing)
         i = max(sides, key=lambda i: (cell[i].high - cell[i].low) / (X.upper[i] - X.lower[i]))
+        if not defined and cell[i].high - cell[i].low < _SPECK * (X.upper[i] - X.lower[i]):
+            raise NoBound(missing)
         middle = (cell[i].low + cell[i].high) / 2
         for half in (Interval(cell[i].low, middle), Interval(middle, cell[i].high)):
             part = (*cell[:i], half, *cell[i + 1 :])
             if not X.misses(*zip(*part, strict=True)):
                 add(part)
+
+
+def ranges_everywhere(
+    X: ConvexSet, graph: Graph, roots: Sequence[int], bounded: Iterable[int]
+) -> Ranges:
+    """On an X that no boxes cover. All of the roots must be defined, and only some bounded."""
+    found = spans(graph, graph.reachable(roots), reach_on(X), inside=False)
+    if (missing := next((n for n in roots if n not in found), None)) is not None:
+        raise NoBound(missing)
+    ranges = {}
+    for n in bounded:
+        value = graph.value_of(n)
+        try:
+            ranges[n] = Interval.around(*(found[n][:2] if value is None else [value]))
+        except Unbounded:
+            raise NoBound(n) from None
+    return ranges
 
 
 def _refuse_sure_poles(

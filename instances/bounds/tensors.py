@@ -6,10 +6,8 @@ from math import factorial, prod
 from flint import fmpq
 
 from instances.arithmetic import sparse
-from instances.arithmetic.intervals import Interval, Unbounded
-from instances.bounds.spans import reach_on, spans
 from instances.bounds.spectra import greatest_eigenvalue, root_above
-from instances.bounds.subdivision import NoBound, Ranges, bound_over
+from instances.bounds.subdivision import NoBound, Ranges, bound_over, ranges_everywhere
 from instances.operators.derivatives import partials
 from instances.operators.graph import Graph
 from instances.sets import ConvexSet
@@ -61,7 +59,8 @@ def bound_by_partials(
     cost = 30 + len(components) ** 2 + sum(len(entries) ** 2 for entries in columns.values()) // 4
     try:
         if not X.bounded:
-            return root_above(squared_norm(_unbounded(X, graph, list(origins), level))), False
+            ranges = ranges_everywhere(X, graph, list(origins), level.values())
+            return root_above(squared_norm(ranges)), False
         squared = bound_over(X, graph, list(origins), squared_norm, within_a_tenth, cost)
     except NoBound as failure:
         raise NoDerivative(*origins[failure.root]) from None
@@ -88,18 +87,3 @@ def _partials(
                     raise TooManyPartials
             level = following
     return level, origins
-
-
-def _unbounded(X: ConvexSet, graph: Graph, roots: list[int], level: Level) -> Ranges:
-    """All of the roots must be defined, and only the last level bounded."""
-    found = spans(graph, graph.reachable(roots), reach_on(X), inside=False)
-    if (missing := next((n for n in roots if n not in found), None)) is not None:
-        raise NoBound(missing)
-    ranges = {}
-    for n in level.values():
-        value = graph.value_of(n)
-        try:
-            ranges[n] = Interval.around(*(found[n][:2] if value is None else [value]))
-        except Unbounded:
-            raise NoBound(n) from None
-    return ranges

@@ -65,6 +65,18 @@ def _culprit(text: str, message: str) -> str:
     return f", in {quoted(line)}" + (hint if re.search("=.*[-+*/^“”‘’]", line) else "")
 
 
+def _json_cause(error: json.JSONDecodeError) -> str:
+    before, rest = error.doc[: error.pos].rstrip(), error.doc[error.pos :]
+    if not rest.strip() or error.msg.startswith("Unterminated"):
+        return "the file is cut short"
+    if rest.startswith(("//", "/*", "#")):
+        return "JSON has no comments; delete this one"
+    # Python 3.13 points at the comma, and earlier versions at the bracket.
+    if re.match(r",\s*[]}]", rest) or (before.endswith(",") and rest[0] in "]}"):
+        return "JSON allows no comma before a closing bracket; delete it"
+    return f"{error.msg}, found {quoted(rest[:20].splitlines()[0])}"
+
+
 def read_document(path: PathLike) -> object:
     """The content of a TOML or JSON file. Decimals stay text, so that none becomes a float."""
     try:
@@ -92,6 +104,8 @@ def _document(text: str, suffix: str) -> object:
         text = _ODD_SPACE.sub(lambda match: match[1] or " ", text)
     if not text.strip():
         raise InputError("the file is empty")
+    if text.lstrip().startswith("```"):
+        raise InputError("it starts with a Markdown fence; delete the lines with ```")
     is_json = text.lstrip().startswith("{") or suffix == ".json"
     try:
         if is_json:
@@ -104,11 +118,8 @@ def _document(text: str, suffix: str) -> object:
             )
         return tomllib.loads(text, parse_float=lambda number: number.replace("_", ""))
     except json.JSONDecodeError as error:
-        cut = error.pos >= len(text.rstrip()) or error.msg.startswith("Unterminated")
-        found = quoted(text[error.pos :].partition("\n")[0][:20])
-        cause = "the file is cut short" if cut else f"{error.msg}, found {found}"
         raise InputError(
-            f"not valid JSON at line {error.lineno}, column {error.colno}: {cause}"
+            f"not valid JSON at line {error.lineno}, column {error.colno}: {_json_cause(error)}"
         ) from None
     except tomllib.TOMLDecodeError as error:
         raise InputError(f"not valid TOML: {error}{_culprit(text, str(error))}") from None

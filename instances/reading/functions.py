@@ -6,6 +6,7 @@ import random
 import traceback
 import warnings
 from collections.abc import Callable, Iterator, Sequence
+from types import FrameType
 from typing import Any
 
 import numpy as np
@@ -26,6 +27,11 @@ Call = Callable[[Any], list[Any]]  # from a flat array to a flat list
 
 _POINTS = 5
 _LIBRARIES = ("instances.", "numpy.", "scipy.", "sympy.")
+_SPELLED_OUT = {
+    "logsumexp": "np.log(np.sum(np.exp(x)))",
+    "softmax": "np.exp(x)/np.sum(np.exp(x))",
+    "log_softmax": "x - np.log(np.sum(np.exp(x)))",
+}
 _OTHERWISE = "`perseus` runs any function as it is, without a certificate"
 
 
@@ -91,14 +97,21 @@ def _trace(call: Call, variables: Sequence[str], count: int) -> list[str]:
     return formulas
 
 
+def _is_library(frame: FrameType) -> bool:
+    return bool(frame.f_globals.get("__name__", "").startswith(_LIBRARIES))
+
+
 def _cause(error: BaseException) -> str:
     """The reason, and the last line of the user's own code that ran."""
     places = [
         f"at line {line} of {frame.f_code.co_name}, "
         for frame, line in traceback.walk_tb(error.__traceback__)
-        if not frame.f_globals.get("__name__", "").startswith(_LIBRARIES)
+        if not _is_library(frame)
     ]
     place = places[-1] if places else ""
+    for frame, _ in traceback.walk_tb(error.__traceback__):
+        if (name := frame.f_code.co_name) in _SPELLED_OUT and _is_library(frame):
+            return f"{place}SciPy's {name} branches on values. Write {_SPELLED_OUT[name]}"
     inner = error.__cause__ or error.__context__
     if reason := next((e for e in (error, inner) if isinstance(e, Untraceable)), None):
         return f"{place}{reason}"

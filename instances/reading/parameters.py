@@ -16,7 +16,10 @@ from instances.reading.symbolic import is_symbolic, symbolic_text
 from instances.reading.tables import flat, is_list, items
 
 IRRATIONAL_DIGITS = 60
-_NO_FORMULA = re.compile(r"[0-9.eE+\-]*|-?[0-9]+/[0-9]+|[+\-−]?(?:inf|infinity|oo|∞|nan)", re.I)
+_NO_FORMULA = re.compile(
+    r"[+\-−]?(?:[0-9.,]*|[0-9.]+e[+-]?[0-9]+|[0-9]+/[0-9]+|inf|infinity|oo|∞|nan|n/a)", re.I
+)
+_FILE_NAME = re.compile(r".*\.(?:[ct]sv|np[yz]|xlsx?|mat|mtx|txt|json|toml)", re.I)
 _WORD_KEYS = ("kind", "type", "monotone")
 
 
@@ -75,7 +78,8 @@ class Numbers:
         if isinstance(value, list) and _is_plain(value):
             return value
         if isinstance(value, list | tuple) or (is_symbolic(value) and is_list(value)):
-            return items(value, lambda entry: self.resolved(entry, key, depth + 1))
+            noun = "row" if key == "matrix" and not depth else "entry"
+            return items(value, lambda entry: self.resolved(entry, key, depth + 1), noun=noun)
         if is_symbolic(value) and str(value) not in ("oo", "-oo"):
             return self._constant(symbolic_text(value), key)
         return value
@@ -85,6 +89,11 @@ class Numbers:
             return rational(formula)
         except InputError:
             pass
+        if _FILE_NAME.fullmatch(formula.strip()):
+            raise InputError(
+                f"{quoted(formula)} looks like a file's name, and a problem reads no other file. "
+                "Write the numbers here, or pass an array from Python"
+            )
         with field(f"{quoted(formula)} is not a number or a constant formula"):
             value = self._value(formula)
         if isinstance(value, fmpq):

@@ -14,6 +14,7 @@ from instances.problem import Known, Problem
 from instances.reading.files import PathLike, read_document
 from instances.reading.forms import FORMS, read_parts
 from instances.reading.parameters import Numbers
+from instances.reading.sets import refuse_set_keys
 from instances.reading.tables import Table, flag, is_list, items, text, vector, vector_or_number
 from instances.sets import ConvexSet
 
@@ -59,8 +60,10 @@ def read_order(value: object) -> int:
 
 def read_problem(document: object, move_start: bool = False) -> Problem:
     """A trace's start is never moved, because its steps were taken from the one that it states."""
-    if isinstance(document, Mapping) and {"payoff", "payoffs"} & set(map(str, document)):
-        raise InputError("payoff and payoffs go in the table [game]")
+    if isinstance(document, Mapping):
+        if {"payoff", "payoffs"} & set(map(str, document)):
+            raise InputError("payoff and payoffs go in the table [game]")
+        refuse_set_keys(document)
     table = Table(document, _KEYS)
     numbers = table.get("parameters", Numbers) or Numbers({})
     for key in _NUMERIC_KEYS:

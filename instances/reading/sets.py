@@ -122,6 +122,15 @@ KINDS: dict[str, tuple[tuple[str, ...], Callable[[Table, int], ConvexSet]]] = {
 }
 
 
+def refuse_set_keys(problem: Mapping[str, object]) -> None:
+    """A set's key beside the operator, where other solvers take their bounds."""
+    for written in problem:
+        key = str(written).strip().lower()
+        if key in ("kind", "lower", "upper", "radius", "lb", "ub", "bounds", "aeq", "a_ub", "a_eq"):
+            spelling = f", as {_OTHER_NAMES[key]}" if key in _OTHER_NAMES else ""
+            raise InputError(f"{quoted(written)} goes in the table [set]{spelling}")
+
+
 def read_set(value: object, dimension: int | None = None, depth: int = 0) -> ConvexSet:
     for written in value if isinstance(value, Mapping) else ():
         if meant := _OTHER_NAMES.get(str(written).strip().lower()):

@@ -1,5 +1,6 @@
 """Typed access to the tables of a file. Every error names the field that it is about."""
 
+import unicodedata
 from collections.abc import Callable, Collection, Mapping
 from typing import TypeVar
 
@@ -105,7 +106,7 @@ def flag(value: object) -> bool:
 
 
 def choice(value: object, choices: Collection[str]) -> str:
-    word = " ".join(str(value).split()).lower()
+    word = " ".join(unicodedata.normalize("NFKC", str(value)).split()).lower()
     for option in choices:
         if word.replace("_", "-").replace(" ", "-") == option.replace("_", "-"):
             return option
