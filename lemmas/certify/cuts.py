@@ -91,12 +91,10 @@ def _trapped(problem: Problem, x: Point, half: fmpq, probes: list[Point], t: fmp
         offset = scale(1 / half, subtract(y, x))
         if not all(-1 < o < 1 for o in offset) or not all(map(is_finite, w)):
             return None
-        size = log2(norm(w)) if norm(w) > 0 else 0
-        normal = on_grid(w, _NORMAL_DIGITS - size * 3 // 10)
-        level: Real = dot(w, offset)
-        for w_i, normal_i in zip(w, normal, strict=True):
-            level = level + maximum(w_i - normal_i, normal_i - w_i)
-        cuts.append((normal, rounded(level, _NORMAL_DIGITS, "up")))
+        cuts.append(_cut(w, offset))
+        # X itself lies behind y. Where F is flat, that part of w is too weak to show.
+        if norm(outward := subtract(z, y)) > 0:
+            cuts.append(_cut(outward, offset))
     try:
         left = Polytope(d, cuts, (), (-ONE,) * d, (ONE,) * d)
     except InputError:
@@ -105,6 +103,16 @@ def _trapped(problem: Problem, x: Point, half: fmpq, probes: list[Point], t: fmp
     if max(sizes) >= 1:
         return None
     return [widen(x_i, half * rounded(size, 3, "up")) for x_i, size in zip(x, sizes, strict=True)]
+
+
+def _cut(w: Vector, offset: Vector) -> Row:
+    """A short rational row that ⟨w, u − offset⟩ ≤ 0 implies for ‖u‖∞ ≤ 1."""
+    size = log2(norm(w)) if norm(w) > 0 else 0
+    normal = on_grid(w, _NORMAL_DIGITS - size * 3 // 10)
+    level: Real = dot(w, offset)
+    for w_i, normal_i in zip(w, normal, strict=True):
+        level = level + maximum(w_i - normal_i, normal_i - w_i)
+    return normal, rounded(level, _NORMAL_DIGITS, "up")
 
 
 def _principal_directions(columns: list[Point]) -> list[Point]:

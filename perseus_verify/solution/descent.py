@@ -15,12 +15,14 @@ from lemmas.certify.trace import Trace
 from perseus_verify.method.parts import Method
 from perseus_verify.method.precision_policy import DEFAULT_MAX_DIGITS
 from perseus_verify.method.running import start
-from perseus_verify.solution.goal import NEARLY_SOLVED, Goal
+from perseus_verify.solution.goal import NEARLY_SOLVED, Finished, Goal
 from perseus_verify.solution.rescue import newton_points
 from perseus_verify.solution.windows import Window
 
 _PATIENCE = 60  # steps from one start without a new low in the residue or in L
 _SHORT_PATIENCE = 10
+_FIRST_SHORTCUT = 16  # steps; each further try waits twice as long
+_CLOSE = fmpq(1, 10**6)  # of the first residue
 
 
 @dataclass
@@ -47,6 +49,7 @@ class Descent:
 
     def __init__(self, window: Window, goal: Goal, budget: Budget) -> None:
         self.window, self.problem, self._budget = window, window.problem, budget
+        self._goal = goal
         self._size = natural_residue(self.problem)
         self.target = goal.target
         if window.reach is not None:
@@ -54,6 +57,7 @@ class Descent:
         self.x, self.message = self.problem.start, ""
         self.trace: Trace | None = None
         self.L: fmpq | None = None  # of the last step
+        self.finished: Finished | None = None  # a solution that polishing reached from x
         self._least: fmpq | None = None
 
     def perseus(self, order: int, first_L: fmpq | None = None) -> str:
@@ -64,6 +68,7 @@ class Descent:
         if end := self._see(self.x):
             return end
         record, least_L, idle, recorded = None, driver.L, 0, 0
+        close, due = _CLOSE * (self._least or ZERO), _FIRST_SHORTCUT
         for count, step in enumerate(islice(driver, self._budget.left)):
             self._budget.spend()
             self.L = step.lipschitz
@@ -76,6 +81,10 @@ class Descent:
                 record, idle, recorded = self._least, 0, count
             if count == recorded + _SHORT_PATIENCE and self._only_weak_parts_are_left():
                 return "converged"
+            if count >= due and self._least is not None and self._least <= close:
+                self.finished, due = self._goal.shortcut(self.x), 2 * count
+                if self.finished:
+                    return "converged"
             idle += least_L <= driver.L
             least_L = min(least_L, driver.L)
             if idle > _PATIENCE:

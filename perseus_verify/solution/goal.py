@@ -11,10 +11,15 @@ from instances.arithmetic.reals import (
     ONE,
     ZERO,
     Point,
+    balls,
     height_bits,
     is_finite,
     log2,
+    midpoints,
+    norm,
     precision,
+    scale,
+    subtract,
     upper,
 )
 from instances.bounds.scales import natural_residue
@@ -88,7 +93,26 @@ class Goal:
             point = polished
         if runs_off and not bounded:
             return Finished("diverged", polished or point)
+        if bounded and self.target < point.bound <= NEARLY_SOLVED and (slid := self._slid(point.x)):
+            point = min(point, slid, key=lambda rated: rated.bound)
         return self._judged(point)
+
+    def _slid(self, x: Point) -> Rated | None:
+        """A weak, steady push gives Newton's method no slope. Follow it across the set."""
+        X = self.problem.X
+        with precision(self._bits(x)):
+            push = self.problem.F.value(balls(x))
+            if not (size := norm(push)) > 0:
+                return None
+            ahead = X.nearby(midpoints(subtract(x, scale(X.diameter() / size, push))))
+        with suppress(InputError):
+            return self.rate(polish(self.problem, ahead, self._digits(x)).x)
+        return None
+
+    def shortcut(self, x: Point) -> Finished | None:
+        """Perseus crawls towards a flat root. Polishing may already reach a proved solution."""
+        found = self.finish(point) if (point := self.rate(x)) else None
+        return found if found and found.status == "solved" and found.error is not None else None
 
     def _judged(self, point: Rated) -> Finished:
         if point.bound > self.target:

@@ -8,7 +8,7 @@ from instances.errors import InputError
 from instances.problem import Problem
 from lemmas.certify.trace import Trace
 from perseus_verify.solution.descent import Budget, Descent
-from perseus_verify.solution.goal import Goal, Rated
+from perseus_verify.solution.goal import Finished, Goal, Rated
 from perseus_verify.solution.result import Solution
 from perseus_verify.solution.windows import (
     far_side,
@@ -93,7 +93,7 @@ class Search:
             self._fail(end, descent.message)
         if not point or end == "step-limit":
             return end
-        finished = self._finish(point, descent.trace)
+        finished = self._finish(point, descent.trace, descent.finished)
         if finished == "solved" and end != "converged":
             self._message = _RESCUED
         return "diverged" if end == "edge" and finished != "solved" else finished
@@ -123,9 +123,9 @@ class Search:
                     self._message = _RESCUED
                     return
 
-    def _finish(self, point: Rated, trace: Trace) -> str:
+    def _finish(self, point: Rated, trace: Trace, known: Finished | None = None) -> str:
         assert self._goal is not None
-        status, point, error = self._goal.finish(point)
+        status, point, error = known or self._goal.finish(point)
         if status == "solved":
             self._best, self._error = (point, trace), error
             self._status, self._message = (

@@ -44,4 +44,7 @@ def solve(
 def refine(problem: Problem, guess: Point, digits: int) -> Point | None:
     """A short attempt at a solution near a guess, with a relative residue of 10^-digits."""
     ended = Search(problem, 2, fmpq(1, 10**digits), Budget(40)).descend(guess)
-    return ended and ended[1].x
+    if not ended:
+        return None
+    descent = ended[1]
+    return descent.finished.point.x if descent.finished else descent.x
