@@ -94,7 +94,7 @@ def distance_to_solution(problem: Problem, x: Point) -> fmpq | None:
         return upper(norm(subtract(box, x)))
     # An enclosure is at least this wide, and beside a jump or a pole a proof is slow to fail.
     miss = natural_residual(problem, x, step_length(problem, x))
-    if not (is_finite(miss) and _is_continuous(problem, [widen(x_i, 2 * upper(miss)) for x_i in x])):
+    if not is_finite(miss) or not _is_continuous(problem, [widen(t, 2 * upper(miss)) for t in x]):
         return None
     # F need be monotone only around x, since a solution well inside that part solves all of X.
     size = max(map(abs, x)) or ONE
