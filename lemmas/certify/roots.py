@@ -27,7 +27,7 @@ from instances.arithmetic.reals import (
 from instances.problem import Problem
 from instances.sets.base import SparseMatrix
 
-_LARGE = 60  # from this many unknowns on, float64 guesses the inverse
+LARGE = 60  # from this many unknowns on, float64 guesses the inverse
 
 
 def krawczyk(center: Point, value: Vector, slopes: Callable[[Vector], arb_mat]) -> Vector | None:
@@ -43,7 +43,7 @@ def krawczyk(center: Point, value: Vector, slopes: Callable[[Vector], arb_mat]) 
     on_box = slopes(box)
     # If y − inverse·G(y) maps the box strictly into itself, it has a fixed point there, and the
     # inverse is not singular.
-    with precision(ctx.prec if len(box) < _LARGE else 64):
+    with precision(ctx.prec if len(box) < LARGE else 64):
         contraction = -inverse * on_box
     for i in range(len(box)):
         contraction[i, i] += 1
@@ -55,7 +55,7 @@ def _guess_inverse(square: arb_mat) -> arb_mat | None:
     if not all(map(is_finite, square.entries())):
         return None
     try:
-        if square.nrows() < _LARGE:
+        if square.nrows() < LARGE:
             return square.mid().inv().mid()
         return arb_mat(np.linalg.inv(np.array(square.tolist(), dtype=float)).tolist())
     except (ZeroDivisionError, np.linalg.LinAlgError):
@@ -66,10 +66,16 @@ def jacobian(problem: Problem, x: Vector) -> arb_mat:
     return problem.F.taylor(x, 1).jacobian([ZERO] * len(x))
 
 
+def jacobian_entries(problem: Problem, x: Vector) -> Vector:
+    """Those that may not be 0, so that a sparse Jacobian is never written out."""
+    model, h = problem.F.taylor(x, 1), [ZERO] * len(x)
+    few = model.sparse_jacobian(h)
+    return model.jacobian(h).entries() if few is None else list(few.values())
+
+
 def step_length(problem: Problem, x: Point) -> fmpq:
     """A t > 0 for which t·F changes about as fast as x does. Any t would be valid."""
-    entries = jacobian(problem, balls(x)).entries()
-    for sizes in (entries, problem.F.value(balls(x))):
+    for sizes in (jacobian_entries(problem, balls(x)), problem.F.value(balls(x))):
         if exponents := [log2(size) for size in sizes if is_finite(size) and size != 0]:
             return dyadic(1, -max(-(1 << 16), min(max(exponents), 1 << 16)))
     return ONE

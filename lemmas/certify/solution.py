@@ -23,7 +23,7 @@ from instances.bounds.monotonicity import certified_modulus
 from instances.problem import Problem
 from lemmas.certify.cuts import by_cuts, by_modulus
 from lemmas.certify.faces import on_face
-from lemmas.certify.roots import by_normal_map, jacobian, step_length
+from lemmas.certify.roots import LARGE, by_normal_map, jacobian_entries, step_length
 
 
 def residue(problem: Problem, x: Point) -> Real:
@@ -61,7 +61,8 @@ def _simplified(problem: Problem, guess: Point) -> Iterator[Point]:
     scales = [[size] * len(guess), [ONE] * len(guess)]
     if X.bounded:
         sides = [high - low for low, high in zip(X.lower, X.upper, strict=True)]
-        scales[1] = [max(side, max(sides) / 10**6) for side in sides]
+        least = max(sides) / 10**6
+        scales[1] = [max(side, least) for side in sides]
     for units in reversed(scales):
         for digits in (6, 12, 25):
             reaches = [unit / 10**digits for unit in units]
@@ -90,8 +91,17 @@ def distance_to_solution(problem: Problem, x: Point) -> fmpq | None:
     """A bound on the distance from x, a point of X, to a solution. It proves that there is one."""
     if is_solution(problem, x):
         return ZERO
-    if box := enclose_solution(problem, [x], None):
-        return upper(norm(subtract(box, x)))
+    # Krawczyk's test inverts a dense matrix, so on a large problem it comes last.
+    ways = (_by_roots, _by_monotonicity) if len(x) < LARGE else (_by_monotonicity, _by_roots)
+    return next((found for way in ways if (found := way(problem, x)) is not None), None)
+
+
+def _by_roots(problem: Problem, x: Point) -> fmpq | None:
+    box = enclose_solution(problem, [x], None)
+    return upper(norm(subtract(box, x))) if box else None
+
+
+def _by_monotonicity(problem: Problem, x: Point) -> fmpq | None:
     # An enclosure is at least this wide, and beside a jump or a pole a proof is slow to fail.
     miss = natural_residual(problem, x, step_length(problem, x))
     if not is_finite(miss) or not _is_continuous(problem, [widen(t, 2 * upper(miss)) for t in x]):
@@ -110,10 +120,12 @@ def distance_to_solution(problem: Problem, x: Point) -> fmpq | None:
 
 def _is_continuous(problem: Problem, box: Vector) -> bool:
     """A monotone F may jump over 0, as the gradient of |x| does, and then has no solution."""
-    return all(map(is_finite, jacobian(problem, box).entries()))
+    return all(map(is_finite, jacobian_entries(problem, box)))
 
 
 def _enclosures(problem: Problem, x: Point, mu: fmpq | None) -> Iterator[Vector | None]:
+    if mu and len(x) >= LARGE:
+        yield by_modulus(problem, x, mu)  # It needs no dense matrix.
     yield by_normal_map(problem, x)
     if is_finite(miss := natural_residual(problem, x, step_length(problem, x))):
         yield on_face(problem, x, upper(sqrt(upper(miss) * norm(x))))

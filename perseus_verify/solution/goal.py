@@ -26,7 +26,7 @@ from instances.bounds.scales import natural_residue
 from instances.errors import MAX_DIGITS, InputError
 from instances.problem import Problem
 from instances.progress import phase
-from lemmas.certify.roots import jacobian
+from lemmas.certify.roots import jacobian_entries
 from lemmas.certify.solution import distance_to_solution, natural_residual, residue
 from perseus_verify.solution.exact import rational_solution
 from perseus_verify.solution.polishing import polish
@@ -150,7 +150,7 @@ class Goal:
         """Enough for the target, however large F or the set is."""
         X, F = self.problem.X, self.problem.F
         with precision(64):
-            sizes = [*jacobian(self.problem, x).entries(), *F.value(x)]
+            sizes = [*jacobian_entries(self.problem, x), *F.value(x)]
             size = max((log2(s) for s in sizes if is_finite(s)), default=0)
             length = log2(size_of(x))
             length += max(0, log2(X.diameter())) if X.bounded else length

@@ -11,8 +11,11 @@ from typing import NamedTuple
 import numpy as np
 from flint import arb, arb_mat, ctx, fmpq
 
+from instances.arithmetic.floats import floats
 from instances.arithmetic.numerals import rounded
 from instances.arithmetic.reals import (
+    ONE,
+    ZERO,
     Point,
     Real,
     Vector,
@@ -30,11 +33,14 @@ from instances.arithmetic.reals import (
 from instances.errors import InputError
 from instances.problem import Problem
 from instances.progress import phase
+from instances.sets.base import SparseMatrix
 from lemmas.certify.roots import jacobian, normal_slopes, step_length
 from perseus_verify.method.arrays import working_digits
+from perseus_verify.method.directions import float_projector, float_solver
 
 _ITERATIONS = 40
 _FLOAT64_FROM = 40  # unknowns; a float's direction gains about 12 digits, and costs far less
+_FACTORED_FROM = 100  # unknowns; least squares would fill a sparse matrix
 # A root of order k wants k times Newton's step, and a way out to infinity wants more.
 _LONGER = (2, 3, 4, 5, 7, 16, 64)
 _OUTWARD_STEPS = 10
@@ -70,8 +76,9 @@ def polish(problem: Problem, x: Point, digits: int) -> Polished:
 
 def _iterates(problem: Problem, t: fmpq, z: Point, digits: int) -> Iterator[Point]:
     for _ in range(_ITERATIONS):
-        J = jacobian(problem, balls(problem.X.project(z)))
-        solve = _solver(normal_slopes(J, t, problem.X.projection_jacobian(z)))
+        x, P = balls(problem.X.project(z)), problem.X.projection_jacobian(z)
+        solve = _factored(problem, x, t, P) if len(z) >= _FACTORED_FROM else None
+        solve = solve or _least_squares(normal_slopes(jacobian(problem, x), t, P))
         if solve is None or not all(map(is_finite, value := normal_map(problem, t, z))):
             return
         step = solve(value)
@@ -121,8 +128,24 @@ def _largest(entries: Iterable[arb]) -> arb:
     return largest if largest > 0 else arb(1)
 
 
-def _solver(slopes: arb_mat) -> Solver | None:
-    """Least squares, so that solutions need not be isolated. Rows and columns are scaled first."""
+def _factored(problem: Problem, x: Vector, t: fmpq, P: SparseMatrix) -> Solver | None:
+    """I + (tJ − I)P in float64. None if it is nearly singular."""
+    d = len(x)
+    with np.errstate(all="ignore"):
+        J = problem.F.taylor(x, 1).float_jacobian([ZERO] * d) * floats([t])[0]
+    if not (in_floats := float_solver(J, -1.0, 0.0, np.zeros(d), float_projector(P, d))):
+        return None
+
+    def solve(value: Vector) -> Point:
+        size = max(map(abs, exact := midpoints(value))) or ONE
+        step = in_floats(np.array(floats(scale(1 / size, exact))))
+        return midpoints([size * arb(entry) for entry in step.tolist()])
+
+    return solve
+
+
+def _least_squares(slopes: arb_mat) -> Solver | None:
+    """With these, solutions need not be isolated. Rows and columns are scaled first."""
     rows = slopes.mid().tolist()
     if not all(is_finite(entry) for row in rows for entry in row):
         return None
