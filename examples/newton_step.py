@@ -19,9 +19,10 @@ def newton_step(v: Array, g: Array, B: Array, m: float, project: Callable[[Array
 
     # Find the largest r with ‖step(r)‖ = r. The matrix is best conditioned there.
     r = float(norm(B) / m + np.sqrt(norm(g) / m))
-    while r > 1e-18 and norm(step(r)) <= r:
+    least = 1e-14 * r  # Below this, m·r is lost in rounding beside a singular B.
+    while r > least and norm(step(r)) <= r:
         r /= 4
-    if r > 1e-18:
+    if r > least:
         r = brentq(lambda r: norm(step(r)) - r, r, 4 * r, xtol=1e-18)
     return project(v + step(r))
 

@@ -52,8 +52,9 @@ class Choice:
             answer = function(Subproblem(self._sub))
         except ZeroDivisionError:
             # A step that divides by ‖x − v‖ is not at fault if that is below the precision.
-            own = _own_solution(self._sub)
-            if own and not _is_legal(self._sub, own):
+            # The user sees the solution rounded, and that alone can put it on v.
+            sub, own = self._sub, _own_solution(self._sub)
+            if own and not all(_is_legal(sub, x) for x in (own, read_point(sub, to_array(own)))):
                 raise NeedsPrecision from None
             raise
         name = "step" if self._method.step else "solver"

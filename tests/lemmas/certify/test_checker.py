@@ -159,18 +159,17 @@ def test_the_gap_is_bracketed_where_the_best_test_point_is_inside():
 
 
 @pytest.mark.parametrize("order", [2, 5])
-def test_a_wide_interval_for_the_diameter_counts_at_its_lower_end(order):
+def test_a_wide_interval_for_the_diameter_counts_at_its_lower_end(order, monkeypatch):
     d = 16
+    monkeypatch.setattr("instances.sets.polytope.MAX_ENUMERATED_BASES", 0)
     corner = {"kind": "polytope", "A": [[1] * d], "b": [1], "lower": 0, "upper": 1}
     keys = {"matrix": [[int(i == j) for j in range(d)] for i in range(d)], "set": corner}
     made = run(keys, order, 2, lipschitz=1)
     assert made.trace.problem.X.diameter_squared() == (2, d)
     report = check(made)
     assert report.ok
-    simplex = {"kind": "polytope", "A": [[1] * d], "b": [1], "lower": 0}
-    document = made.trace.to_dict()
-    document["problem"]["set"] = simplex
-    exact = check(document).claims["residue-rate"].tightness
+    monkeypatch.undo()
+    exact = check(made.trace.to_dict()).claims["residue-rate"].tightness
     assert report.claims["residue-rate"].tightness < exact
 
 

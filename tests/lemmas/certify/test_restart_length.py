@@ -50,7 +50,7 @@ def test_a_diameter_that_leaves_the_length_open_gives_no_verdict():
         ("x", {"lipschitz": "4e6", "mu": "1500"}, "refuted", "μ = 1500"),
         ("x*abs(x) + 1e40*(x - abs(x))*(x - abs(x))^2", {}, "refuted", "L = 4"),
         # Too steep only on a sliver that no probe meets, so L is neither proved nor refuted.
-        ("x*abs(x) + 1e-25*tanh(1e12*(x + 1/3001))", {}, "unknown", "could not be"),
+        ("x*abs(x) + 1e-23*tanh(1e12*(x + 1/3001))", {}, "unknown", "could not be"),
     ],
 )
 def test_constants_that_hold_only_along_the_run_make_no_counterexample(
@@ -61,6 +61,12 @@ def test_constants_that_hold_only_along_the_run_make_no_counterexample(
     [premise] = [premise for premise in report.premises if premise.name == EVERYWHERE]
     assert (premise.standing, cause in premise.detail) == (standing, True)
     assert "violated" not in verdicts(report).values()
+
+
+def test_a_sliver_that_is_not_too_steep_leaves_the_constants_proved():
+    keys = on_box("x*abs(x) + 1e-25*tanh(1e12*(x + 1/3001))", **TINY)  # |F″| ≤ 2.08
+    report = check(run(keys, 2, lipschitz=4, mu="1/2", **PRINTED))
+    assert [each.standing for each in report.premises if each.name == EVERYWHERE] == ["proved"]
 
 
 @pytest.mark.parametrize(("stated", "step"), [(41, 2), (1, 2)])

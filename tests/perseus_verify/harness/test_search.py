@@ -97,11 +97,13 @@ def test_a_violation_is_found_shrunk_and_saved(cli, tmp_path):
     assert len(report.x) == 1
 
 
-def test_a_climb_rises_above_its_blind_draws():
-    blind = advance(Climb("local-rate", 2, "paper", (0, 0), length=60), 15)
-    climbed = advance(blind.climb, 45)
-    assert climbed.tightness > 1.2 * blind.tightness
-    assert len(climbed.climb.seen) == 60
+def test_climbs_rise_above_as_many_blind_draws():
+    def after_60_runs(length):  # The first quarter of a climb is blind.
+        legs = [advance(Climb("gap-rate", 2, "paper", (seed, 0), length), 60) for seed in range(3)]
+        assert all(len(leg.climb.seen) == 60 for leg in legs)
+        return sum(leg.tightness for leg in legs)
+
+    assert after_60_runs(60) > 1.2 * after_60_runs(240)
 
 
 def test_no_problem_is_run_twice():
