@@ -5,7 +5,7 @@ from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from typing import Any
 
-from instances.errors import field
+from instances.errors import InputError, field
 from instances.reading.files import read_document
 from instances.reading.tables import Table, choice
 from lemmas.certify import trace as perseus
@@ -65,12 +65,14 @@ def load_trace(trace: TraceLike) -> Trace:
 
 
 def _read(document: object) -> Trace:
-    head, named = Table(document, ("format", "method"), others=True), {m.name: m for m in METHODS}
+    head = Table(document, ("format", "method", "anchor"), others=True)
     # A later format may know more methods, and then the advice is to upgrade.
     head.get("format", perseus.read_format)
-    return named[head.get("method", lambda name: choice(name, named)) or METHODS[0].name].read(
-        document
-    )
+    named = {method.name: method for method in METHODS}
+    name = head.get("method", lambda name: choice(name, named))
+    if not name and "anchor" in head:
+        raise InputError('method is missing; a trace with an anchor needs "method": "anchored"')
+    return named[name or METHODS[0].name].read(document)
 
 
 def certify(trace: Trace, locate: Locator | None = None, curves: bool = False) -> Report:

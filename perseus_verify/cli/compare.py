@@ -22,10 +22,10 @@ def compare(
 
     if plot:
         figures.require_plot_path(plot)
-    loaded = load_problem(problem)
-    proved = certified_modulus(loaded) is not None
-    monotone = proved or bool(loaded.known.monotone)
     with out.progress("comparing") as advance:
+        loaded = load_problem(problem)
+        proved = certified_modulus(loaded) is not None
+        monotone = proved or bool(loaded.known.monotone)
         results = comparison.compare(loaded, steps, monotone, advance)
     if plot and (panels := comparison.plots(results, loaded.name[:30] or "problem")):
         figures.save_plots(plot, panels)

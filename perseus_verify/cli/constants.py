@@ -29,7 +29,8 @@ def constants(
     changes = {"regularization": regularization, "inexactness": inexactness, "window": window}
     given = {key: value for key, value in changes.items() if value is not None}
     chosen = read_variant(load_variant(variant, order).describe() | given, order)
-    rows, why_not = margins(chosen), why_not_covered(chosen)
+    with out.progress("checking the witnesses"):
+        rows, why_not = margins(chosen), why_not_covered(chosen)
 
     def show() -> None:
         out.say(f"order {order}, {chosen}")

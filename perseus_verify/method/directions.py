@@ -45,7 +45,7 @@ def float_projector(P: SparseMatrix, d: int) -> Any:
     rows, columns = np.array(list(P), dtype=int).reshape(-1, 2).T
     entries = np.array(list(map(float, P.values())))
     if np.array_equal(rows, columns):
-        return np.bincount(rows, entries, d)
+        return np.bincount(rows, entries, d).astype(float)  # It gives integers if P is empty.
     if d > 100 and 10 * len(P) < d * d:
         from scipy.sparse import csr_array
 

@@ -25,7 +25,7 @@ def solve(
     max_steps: int = 2_000,
     progress: Callable[[int, int], None] | None = None,
 ) -> Solution:
-    """Find x with res(x) ≤ tolerance. Where F is small, the tolerance shrinks in proportion.
+    """Find x with res(x) ≤ tolerance · min(1, the diameter times F's size near the start).
 
     On an unbounded set, x must have a natural residual within the tolerance, and a true solution
     must be certified near it.

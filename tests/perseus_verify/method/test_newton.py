@@ -117,3 +117,9 @@ def test_long_work_names_its_phases():
             method=Method(variant={"inexactness": "1e-30"}, digits=20),
         )
     assert {"solving a subproblem", "trying 40 digits", "working out the output"} <= set(seen)
+
+
+@pytest.mark.filterwarnings("error")
+def test_a_sparse_system_with_every_bound_active_is_the_identity():
+    solver = float_solver(csr_array(np.eye(3)), 1.0, 0.0, np.zeros(3), float_projector({}, 3))
+    assert list(solver(np.arange(3.0))) == [0, 1, 2]

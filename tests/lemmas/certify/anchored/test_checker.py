@@ -178,6 +178,7 @@ def test_an_operator_without_a_value_decides_nothing():
         ({"format": 1}, "needs format 2"),
         ({"format": 99}, "upgrade"),
         ({"method": "anchor"}, "anchored"),
+        ({"method": None}, "method is missing"),
         ({"order": 1}, "at least 2"),
         ({"anchor": {"weight": 1, "sigma": 1}}, "sigma"),
         ({"anchor": {"weight": 0, "sigma": 0.5}}, "weight"),
