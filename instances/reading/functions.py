@@ -6,7 +6,6 @@ import random
 import traceback
 import warnings
 from collections.abc import Callable, Iterator, Sequence
-from types import FrameType
 from typing import Any
 
 import numpy as np
@@ -97,21 +96,17 @@ def _trace(call: Call, variables: Sequence[str], count: int) -> list[str]:
     return formulas
 
 
-def _is_library(frame: FrameType) -> bool:
-    return bool(frame.f_globals.get("__name__", "").startswith(_LIBRARIES))
-
-
 def _cause(error: BaseException) -> str:
     """The reason, and the last line of the user's own code that ran."""
-    places = [
-        f"at line {line} of {frame.f_code.co_name}, "
-        for frame, line in traceback.walk_tb(error.__traceback__)
-        if not _is_library(frame)
-    ]
-    place = places[-1] if places else ""
-    for frame, _ in traceback.walk_tb(error.__traceback__):
-        if (name := frame.f_code.co_name) in _SPELLED_OUT and _is_library(frame):
-            return f"{place}SciPy's {name} branches on values. Write {_SPELLED_OUT[name]}"
+    place, branching = "", None
+    for frame, line in traceback.walk_tb(error.__traceback__):
+        name = frame.f_code.co_name
+        if not frame.f_globals.get("__name__", "").startswith(_LIBRARIES):
+            place = f"at line {line} of {name}, "
+        elif name in _SPELLED_OUT:
+            branching = branching or name
+    if branching:
+        return f"{place}SciPy's {branching} branches on values. Write {_SPELLED_OUT[branching]}"
     inner = error.__cause__ or error.__context__
     if reason := next((e for e in (error, inner) if isinstance(e, Untraceable)), None):
         return f"{place}{reason}"

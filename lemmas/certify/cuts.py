@@ -34,7 +34,7 @@ from instances.problem import Problem
 from instances.sets import Polytope
 from instances.sets.base import unit_vector
 from instances.sets.pivoting import Row
-from lemmas.certify.roots import jacobian, normal_slopes, step_length
+from lemmas.certify.roots import jacobian, jacobian_entries, normal_slopes, step_length
 
 MAX_CUT_DIMENSION = 20
 _NORMAL_DIGITS = 40  # longer normals make the exact linear programs slow
@@ -83,7 +83,7 @@ def _trapped(problem: Problem, x: Point, half: fmpq, probes: list[Point], t: fmp
     cuts keep it off the cube's faces, it is a solution on all of X.
     """
     d, cube = len(x), [widen(x_i, half) for x_i in x]
-    if not all(map(is_finite, (*problem.F.value(cube), *jacobian(problem, cube).entries()))):
+    if not all(map(is_finite, (*problem.F.value(cube), *jacobian_entries(problem, cube)))):
         return None
     cuts: list[Row] = []  # in u = (x* − x)/half
     for z in probes:

@@ -124,12 +124,13 @@ def _is_continuous(problem: Problem, box: Vector) -> bool:
 
 
 def _enclosures(problem: Problem, x: Point, mu: fmpq | None) -> Iterator[Vector | None]:
-    if mu and len(x) >= LARGE:
+    large = len(x) >= LARGE
+    if mu and large:
         yield by_modulus(problem, x, mu)  # It needs no dense matrix.
     yield by_normal_map(problem, x)
     if is_finite(miss := natural_residual(problem, x, step_length(problem, x))):
         yield on_face(problem, x, upper(sqrt(upper(miss) * norm(x))))
-    if mu:
+    if mu and not large:
         yield by_modulus(problem, x, mu)
-    elif mu is not None:
+    elif mu == 0:
         yield by_cuts(problem, x)

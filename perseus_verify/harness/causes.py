@@ -69,8 +69,9 @@ def _other_output(trace: Trace) -> str | None:
         true = outputs(replace(trace, output=Output(kind)))[0]
         return min(_length(floats(x) - claimed) for x in true)
 
-    kind = min(OUTPUTS, key=miss)
-    if miss(kind) < miss(asked) / 10**6:
+    misses = {kind: miss(kind) for kind in OUTPUTS}
+    kind = min(misses, key=misses.__getitem__)
+    if misses[kind] < misses[asked] / 10**6:
         return f'the method returns the {kind} point, where case.output asks for "{asked}"'
     return None
 

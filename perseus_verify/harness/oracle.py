@@ -1,7 +1,7 @@
 """A problem as a user's code sees it: functions of NumPy arrays, in float64 or in mpmath."""
 
 from collections.abc import Callable, Iterable
-from functools import partial
+from functools import cached_property, partial
 from itertools import permutations
 from typing import Any
 
@@ -57,7 +57,10 @@ class Oracle:
         self._programs: dict[int, list[int]] = {}
         self.asked: dict[int, list[Point]] = {}
         self.has_projected = False
-        self._project_floats = float_projection(problem.X)
+
+    @cached_property
+    def _project_floats(self) -> Projection:
+        return float_projection(self._problem.X)
 
     def _bits(self) -> int:
         return (53 if self._in_float64 else int(mpmath.mp.prec)) + 128
