@@ -1,6 +1,5 @@
 """The command `search`."""
 
-import os
 import signal
 import threading
 from collections.abc import Iterator
@@ -11,6 +10,7 @@ from typer import Argument, Option
 
 from instances.errors import InputError, field
 from instances.reading.files import require_different, require_writable, unused_path
+from instances.workers import worker_count
 from perseus_verify.cli import output as out
 
 
@@ -45,7 +45,7 @@ def search(
     examples: Annotated[int, Option(metavar="N", min=1)] = 1_000,
     seed: Annotated[int, Option(metavar="N", help="It holds for one version of Hypothesis.")] = 0,
     workers: Annotated[
-        int | None, Option(metavar="N", min=1, max=1024, help="All cores by default.")
+        int | None, Option(metavar="N", min=1, max=1024, help="All usable cores by default.")
     ] = None,
     scheduler: Annotated[str | None, Option(metavar="ADDRESS", help="Use a Dask cluster.")] = None,
     save: Annotated[
@@ -79,7 +79,7 @@ def search(
     require_writable(path)
     require_different(variant, path)
     campaign, ending, status = campaigns.Campaign(path), "finished", 0
-    count = workers or os.cpu_count() or 1
+    count = workers or worker_count()
     work = campaigns.climbs(claim, orders, variants, examples, seed)
     pool = cluster_workers(scheduler) if scheduler else local_workers(min(count, len(work)))
     with pool as helpers, out.progress("searching") as advance:
