@@ -23,11 +23,20 @@ class Claim:
     finding: str = ""
 
 
-_ENTRIES = Path(__file__).parent / "entries"
-_TOPICS = ("upper_bounds", "lower_bound", "optimality", "anchored")
+_FIRST_TOPICS = ("upper_bounds", "lower_bound", "optimality", "anchored")
 
-LEDGER: dict[str, Claim] = {
-    claim: Claim(claim, **entry)
-    for topic in _TOPICS
-    for claim, entry in tomllib.loads((_ENTRIES / f"{topic}.toml").read_text("utf-8")).items()
-}
+
+def read_ledger(folder: Path) -> dict[str, Claim]:
+    """Every entry of the folder's files: the paper's topics in its order, then the rest by name."""
+    topics = {path.stem for path in folder.glob("*.toml")}
+    first = [topic for topic in _FIRST_TOPICS if topic in topics]
+    ledger: dict[str, Claim] = {}
+    for topic in (*first, *sorted(topics - set(first))):
+        for claim, entry in tomllib.loads((folder / f"{topic}.toml").read_text("utf-8")).items():
+            if claim in ledger:
+                raise ValueError(f"{topic}.toml gives the claim {claim!r} a second entry")
+            ledger[claim] = Claim(claim, **entry)
+    return ledger
+
+
+LEDGER = read_ledger(Path(__file__).parent / "entries")

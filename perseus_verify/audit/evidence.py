@@ -10,6 +10,7 @@ from typing import Any
 
 from lemmas.certify.report import number_text
 from lemmas.claims.ledger import LEDGER
+from lemmas.coq import COVERED
 from perseus_verify.harness.cases import DIGITS
 
 DEFAULT_EXAMPLES = 30
@@ -65,7 +66,7 @@ class ClaimEvidence:
         runs, tightness = self.runs()
         by_order = {p: self.runs(p) for p in sorted({run["order"] for run in self.of("run")})}
         settled = self.status not in ("failed", "incomplete")
-        proved = settled and bool(self.of("proof"))
+        proved = settled and bool(self.of("proof") or theorems)
         # The proofs under a claim that does not stand are about what takes its place.
         repaired = self.status != "confirmed"
         return {
@@ -76,6 +77,7 @@ class ClaimEvidence:
             "proved": proved and not repaired,
             "repair_proved": proved and self.status == "corrected",
             "machine_checked": settled and bool(theorems),
+            "in_coq": claim in COVERED,  # that a proof exists; this audit may not have checked it
             "coq": list(theorems) if settled else [],
             "proof_needs": None,  # programs may read this key; no proof rests on an unproved claim
             "runs": runs,

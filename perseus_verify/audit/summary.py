@@ -6,19 +6,25 @@ from instances.arithmetic.numerals import decimal_text, rational
 from lemmas.claims.ledger import LEDGER
 from perseus_verify.audit.evidence import Audit
 
+UNCHECKED = "needs --coq"
+
 
 def tightness_text(tightness: str | None, digits: int = 3) -> str:
     return "-" if tightness is None else decimal_text(rational(tightness), digits, "down")
 
 
 def proved_text(claim: dict[str, Any]) -> str:
-    return "all p" if claim["proved"] else "repair" if claim["repair_proved"] else "-"
+    if claim["proved"] or claim["repair_proved"]:
+        return "all p" if claim["proved"] else "repair"
+    if claim["machine_checked"]:
+        return "refutation"
+    return UNCHECKED if claim["in_coq"] and claim["status"] == claim["expected"] else "-"
 
 
 def coq_text(claim: dict[str, Any]) -> str:
     if not claim["machine_checked"]:
         return "-"
-    return "yes" if claim["status"] == "confirmed" else "repair"
+    return {"confirmed": "yes", "corrected": "repair"}.get(claim["status"], "refutation")
 
 
 def summary_table(audit: dict[str, Any]) -> list[list[str]]:
@@ -49,8 +55,10 @@ def footnotes(audit: dict[str, Any]) -> list[str]:
     notes = [
         f"{audit['runs']:,} distinct certified runs, seed {audit['seed']} with Hypothesis "
         f"{audit['versions']['hypothesis']}. A tightness of 1 means that the bound is attained.",
-        "proved: a symbolic proof for all p, of the claim or of its repair, from classical facts.",
+        "proved: this audit checked a proof for all p, of the claim or of its repair.",
     ]
+    if any(proved_text(claim) == UNCHECKED for claim in audit["claims"]):
+        notes.append(f"{UNCHECKED}: the proof is in Coq alone, and this audit has not checked it.")
     if audit["coq"]:
         notes.append("machine_checked: Coq compiled a proof of the statement during this audit.")
     if any(claim["status"] == "incomplete" for claim in audit["claims"]):

@@ -8,12 +8,13 @@ from types import SimpleNamespace
 import pytest
 
 from lemmas.certify.verdict import ClaimResult
-from lemmas.claims.ledger import LEDGER
+from lemmas.claims.ledger import LEDGER, read_ledger
 from paper_checks.campaigns import record
 from perseus_verify.audit import page as report_page
 from perseus_verify.audit.evidence import Audit
 from perseus_verify.audit.page import render
 from perseus_verify.audit.prose import prose
+from perseus_verify.audit.summary import proved_text
 from tests.helpers import ROOT
 
 HELD = {"kind": "run", "order": 1, "verdict": "holds", "tightness": "1/2"}
@@ -43,6 +44,27 @@ def test_the_status_comes_from_the_evidence(records, failure, tests, status):
     audit = Audit(1, 0)
     audit.add("descent", records, failure, tests)
     assert audit.claims["descent"].status == status
+
+
+@pytest.mark.parametrize(
+    ("theorems", "proved", "shown"),
+    [(None, False, "needs --coq"), ({"descent": [{"name": "lemma_4_1"}]}, True, "all p")],
+)
+def test_a_proof_in_coq_alone_counts_only_when_coq_has_run(theorems, proved, shown):
+    audit = Audit(1, 0, theorems=theorems)
+    audit.add("descent", [HELD], None, 1)
+    [claim] = audit.to_dict()["claims"]
+    assert (claim["proved"], proved_text(claim)) == (proved, shown)
+
+
+def test_the_ledger_reads_every_file_in_order_and_no_claim_twice(tmp_path):
+    fields = "".join(f'{key} = ""\n' for key in ("title", "place", "statement", "premises"))
+    for topic in ("b", "upper_bounds", "a"):
+        (tmp_path / f"{topic}.toml").write_text(f'[{topic}]\n{fields}formula = []\nexpected = ""')
+    assert list(read_ledger(tmp_path)) == ["upper_bounds", "a", "b"]
+    shutil.copy(tmp_path / "a.toml", tmp_path / "c.toml")
+    with pytest.raises(ValueError, match="'a' a second entry"):
+        read_ledger(tmp_path)
 
 
 @pytest.mark.parametrize("other", ["not-applicable", "undecided"])
