@@ -1,5 +1,6 @@
 (* Real powers, and Euler's product for Γ(s + 1) when s ≥ 1. *)
 From Perseus Require Import Sums.
+From Perseus Require Export AnchoredStatements.
 
 Lemma real_power_positive y s : 0 < Rpower y s.
 Proof. apply exp_pos. Qed.
