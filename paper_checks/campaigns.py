@@ -6,7 +6,8 @@ import pytest
 from hypothesis import HealthCheck, given, seed, settings
 
 from instances.bounds.lipschitz import default_lipschitz
-from lemmas.certify.witnesses import witness
+from lemmas.certify.trace import load_trace
+from lemmas.certify.witnesses import FOLDER, witness
 from perseus_verify import Method, check, load_problem, run
 from perseus_verify.harness.cases import DIGITS, SUITED
 from perseus_verify.harness.drawn_runs import describe_failure, hunt_claim
@@ -90,3 +91,5 @@ def check_witnesses(evidence, at_least=0):
     for order, result in results.items():
         record(evidence, order, [result])
     assert max(result.tightness for result in results.values()) >= at_least
+    tightest = load_trace(FOLDER / f"{evidence.claim}-p2.json")
+    evidence.trace(tightest, "The tightest run on record for p = 2")

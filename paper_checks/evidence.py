@@ -5,6 +5,7 @@ from fractions import Fraction
 from typing import Any
 
 from lemmas.certify.report import number_text
+from lemmas.certify.trace import Trace
 from lemmas.proofs import proofs_of, statements_of
 from perseus_verify.plots.figures import Plot
 
@@ -64,6 +65,10 @@ class Evidence:
         """A series of numbers that this test has certified or measured."""
         cells = [[str(cell) for cell in row] for row in rows]
         self._record("table", caption=caption, headers=list(headers), rows=cells)
+
+    def trace(self, trace: Trace, caption: str) -> None:
+        """A short run that this test has certified. The page offers it for `check` to replay."""
+        self._record("trace", caption=caption, trace=trace.to_dict())
 
     def plot(self, plot: Plot) -> None:
         self._record("plot", plot=plot)

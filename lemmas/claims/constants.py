@@ -128,6 +128,9 @@ RESTRICTED_VALUE = (2 * T + (2 * T - 1) / (p + 1)) / (2 ** (p + 1) * factorial(p
 # On the hard instance with z divided by T, the gap is at least this times L D^(p+1) T^(−(3p−1)/2).
 RESCALED_LOWER_BOUND = 1 / (2**p * factorial(p) * 34 ** ((p + 1) / 2))
 
+# On a constant F over an interval, the gap of Perseus is at least this times L D^(p+1) T^(−p).
+PERSEUS_LOWER_BOUND = M / (2 * factorial(p - 1) * 4**p)
+
 # The least value of ONE_STEP on the paper's window, and the least of that over p.
 PAPER_DESCENT = (175 * p**2 - 150 * p + 31) / (32 * (5 * p - 2) ** 2)
 PAPER_DESCENT_FLOOR = Rational(7, 36)

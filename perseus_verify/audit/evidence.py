@@ -92,6 +92,7 @@ class ClaimEvidence:
             "tables": self.of("table"),
             "statements": self.of("statement"),
             "proofs": self.of("proof"),
+            "traces": self.of("trace"),
             "plots": [record["plot"] for record in self.of("plot")],
         }
 

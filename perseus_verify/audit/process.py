@@ -13,6 +13,7 @@ from pathlib import Path
 from typing import Any
 
 from instances.progress import phase
+from instances.workers import worker_count
 from lemmas.claims.ledger import LEDGER
 from perseus_verify.audit.evidence import Audit, ClaimEvidence
 
@@ -20,7 +21,12 @@ COQ_BEGINS = "Coq is compiling the proofs"
 
 
 def run_audit(
-    claims: Sequence[str], examples: int, seed: int, coq: bool, progress: Callable[[int, int], None]
+    claims: Sequence[str],
+    examples: int,
+    seed: int,
+    coq: bool,
+    progress: Callable[[int, int], None],
+    workers: int | None = None,
 ) -> dict[str, Any]:
     """A claim that was asked for and has no evidence comes back as incomplete."""
     suite = str(files("paper_checks"))
@@ -36,8 +42,9 @@ def run_audit(
         command += [f"--examples={examples}", f"--seed={seed}", f"--audit-json={result}"]
         command += [f"--claim={claim}" for claim in claims] + ["--coq"] * coq
         # Starting a process for each core pays only when there is much to do.
-        if not 0 < len(claims) <= 3:
-            command += ["-p", "xdist.plugin", "-n", "auto", "--dist", "worksteal"]
+        workers = workers or (1 if 0 < len(claims) <= 3 else worker_count())
+        if workers > 1:
+            command += ["-p", "xdist.plugin", "-n", str(workers), "--dist", "worksteal"]
         log = []
         with subprocess.Popen(
             list(map(str, command)),

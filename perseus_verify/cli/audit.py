@@ -20,6 +20,9 @@ def audit(
     html: Annotated[str | None, Option(metavar="FILE", help="Write the report.")] = None,
     coq: Annotated[bool, Option("--coq", help="Also check the theorems in Coq.")] = False,
     as_json: out.Json = False,
+    workers: Annotated[
+        int | None, Option(metavar="N", min=1, help="Processes; by default one for each core.")
+    ] = None,
 ) -> None:
     """Run the installed paper_checks, and give each claim's status."""
     from instances.reading.tables import choice
@@ -35,7 +38,7 @@ def audit(
     if coq:
         require_coqc()
     with out.progress("auditing") as advance:
-        result = run_audit(claims, examples or DEFAULT_EXAMPLES, seed, coq, advance)
+        result = run_audit(claims, examples or DEFAULT_EXAMPLES, seed, coq, advance, workers)
     found = result["claims"]
     unexpected = {entry["status"] for entry in found if entry["status"] != entry["expected"]}
     failed = unexpected - {"incomplete"} or result["coq_failed"]
@@ -47,7 +50,7 @@ def audit(
             status or (2 if isinstance(failure, InputError) else out.INTERNAL_ERROR),
         )
     for entry in found:
-        del entry["plots"]
+        del entry["plots"], entry["traces"]
     out.finish(result, as_json, lambda: _show(result, bool(claims), html), status)
 
 

@@ -3,6 +3,7 @@
 import shutil
 import subprocess
 import sys
+from itertools import pairwise
 from types import SimpleNamespace
 
 import pytest
@@ -148,3 +149,20 @@ def test_the_results_are_shown_when_the_page_fails(cli, monkeypatch):
 )
 def test_formulas_inside_prose_are_typeset(sentence, typeset):
     assert prose(sentence) == typeset
+
+
+@pytest.mark.parametrize(
+    ("options", "limit", "started"),
+    [((), "3", ["3"]), ((), "1", []), (("--workers", 5), "3", ["5"]), (("--workers", 1), "3", [])],
+)
+def test_the_number_of_workers(cli, monkeypatch, options, limit, started):
+    commands, launch = [], subprocess.Popen
+
+    def idle(command, **keywords):
+        commands.append(command)
+        return launch([sys.executable, "-c", ""], **keywords)
+
+    monkeypatch.setenv("PYTEST_XDIST_AUTO_NUM_WORKERS", limit)
+    monkeypatch.setattr(subprocess, "Popen", idle)
+    assert cli("audit", *options).status == 3
+    assert [word for before, word in pairwise(commands[0]) if before == "-n"] == started
