@@ -6,6 +6,11 @@ finish N rounds, and the first N rounds take T_N of them, then
 
     count   T_N ≤ ROUND_COST·N + HARD_COST·(N + γ),  and so  T ≤ COST·N + START
     rate    res(z_N) ≤ ROUND_RATE·L D^(p+1) N^(−γ) ≤ RATE·L D^(p+1) (T − START)^(−γ)
+
+A restart has a bound R on ‖x_0 − x*‖ in place of D, and κ = L/μ. It ends with the first round N
+that has μΛ_N R^(p−1) ≥ 1 + t. Then ‖z_N − x*‖^(p+1) ≤ R^(p+1)/2, and
+
+    restart T_N ≤ RESTART_COST·κ^(1/γ) + START
 """
 
 import sympy
@@ -43,6 +48,8 @@ START = ROUND_COST + HARD_COST * (1 + GAMMA)
 
 ROUND_RATE = (1 + t) / (2 * eta * GROWTH * factorial(p))
 RATE = ROUND_RATE * COST**GAMMA
+
+RESTART_COST = COST * (2 * ROUND_RATE) ** (1 / GAMMA)
 
 # The built-in method's parameters. `python -m benchmarks.anchored` measures the alternatives.
 DEFAULTS = {eta: sympy.Rational(1, 2), sigma: sympy.Rational(7, 10), t: sympy.Rational(1, 10**6)}
