@@ -3,7 +3,6 @@
 defaults   the worst residue on rotations, and the proved constant, for several η and σ
 speeds     the residue on the unit disc for p = 2 and 256 subproblems, over a scan of speeds
 witnesses  improve the stored witnesses
-plot       draw docs/optimality.svg
 """
 
 import sys
@@ -11,7 +10,6 @@ from collections.abc import Iterator
 from dataclasses import replace
 from fractions import Fraction
 from itertools import product
-from pathlib import Path
 
 from flint import fmpq
 
@@ -23,9 +21,7 @@ from lemmas.certify.anchored.checker import CLAIMS
 from lemmas.certify.anchored.witnesses import witness, witness_path
 from lemmas.certify.variant import tuned
 from perseus_verify import Anchored, Trace, check, load_trace, run
-from perseus_verify.experiments.optimality import optimality_plot
 from perseus_verify.harness.anchored_runs import hunt_anchored
-from perseus_verify.plots.figures import save_plots
 
 STEPS = 256
 
@@ -89,13 +85,8 @@ def witnesses() -> None:
         print(order, {claim: f"{float(value):.4g}" for claim, value in best.items()}, flush=True)
 
 
-def plot() -> None:
-    path = Path(__file__).parent.parent / "docs" / "optimality.svg"
-    save_plots(path, [optimality_plot()], small=True)
-
-
 if __name__ == "__main__":
-    tasks = {task.__name__: task for task in (defaults, speeds, witnesses, plot)}
+    tasks = {task.__name__: task for task in (defaults, speeds, witnesses)}
     if len(sys.argv) != 2 or sys.argv[1] not in tasks:
         sys.exit(__doc__)
     tasks[sys.argv[1]]()

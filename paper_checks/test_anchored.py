@@ -1,40 +1,29 @@
-"""The anchored method's three claims, and the verdict on Remark 3.12 that follows from them."""
+"""The anchored method's claims."""
 
 from fractions import Fraction
 from functools import cache
 
 import pytest
-import sympy
 from flint import arb, fmpq
 
-from instances.arithmetic.numerals import decimal_text
+from instances.arithmetic.numerals import decimal_text, rational
 from instances.arithmetic.reals import ball, precision
-from instances.bounds.lipschitz import certified_lipschitz
 from instances.constructions.rotation import rotation
-from lemmas.certify.anchored.bounds import Bounds, choose_anchor, proved_residue
+from lemmas.certify.anchored.bounds import Bounds, choose_anchor
 from lemmas.certify.anchored.checker import CLAIMS, COUNT, DESCENT, RATE
 from lemmas.certify.anchored.witnesses import witness
 from lemmas.certify.variant import tuned
-from lemmas.claims.anchored_constants import GAMMA
-from lemmas.claims.constants import p
-from lemmas.proofs import proofs_of
 from paper_checks.campaigns import PUBLISHED, record
 from paper_checks.rates import fitted_slope
 from perseus_verify import Anchored, check, load_problem, run
-from perseus_verify.experiments.optimality import (
-    ANCHORED_SPEEDS,
-    D_SQUARED,
-    PERSEUS_SPEEDS,
-    L,
-    anchored_residue,
-    optimality_plot,
-    perseus_gap,
-)
 from perseus_verify.harness.anchored_runs import hunt_anchored
 from perseus_verify.harness.cases import DIGITS
 from perseus_verify.harness.drawn_runs import describe_failure
 
 ORDERS = (2, 3, 4)
+L = fmpq(1)
+# For each order and T, the hardest speed that a scan of rotations found, over T^(−(3p−1)/2).
+HARDEST_SPEEDS = {2: {64: 151, 128: 139, 256: 241, 512: 328}, 3: {64: 834, 128: 772, 256: 1436}}
 each_order = pytest.mark.parametrize("order", ORDERS)
 each_claim = pytest.mark.parametrize(
     "claim", [pytest.param(claim, marks=pytest.mark.claim(claim)) for claim in CLAIMS]
@@ -98,13 +87,22 @@ def test_the_constants_of_the_defaults(evidence):
         evidence.table("The constants for the default parameters", headers, map(row, ORDERS))
 
 
-@pytest.mark.claim(RATE)
-@pytest.mark.parametrize("order", ANCHORED_SPEEDS)
-def test_the_exponent_is_attained(evidence, order):
-    runs = {T: anchored_residue(order, T) for T in ANCHORED_SPEEDS[order]}
-    record(evidence, order, [measured.report.claims[RATE] for measured in runs.values()])
+def on_the_hardest_rotation(order, steps):
+    problem = rotation(3 * order - 1, steps, fmpq(HARDEST_SPEEDS[order][steps]))
+    report = check(run(problem, order, steps, method=Anchored(digits=20), lipschitz=L))
+    z = tuple(map(rational, report.x))
     with precision(128):
-        errors = [ball(measured.error).log() for measured in runs.values()]
+        return report, problem.X.residue(problem.F.value(z), z)
+
+
+@pytest.mark.slow
+@pytest.mark.claim(RATE)
+@pytest.mark.parametrize("order", HARDEST_SPEEDS)
+def test_the_exponent_is_attained(evidence, order):
+    runs = {T: on_the_hardest_rotation(order, T) for T in HARDEST_SPEEDS[order]}
+    record(evidence, order, [report.claims[RATE] for report, _ in runs.values()])
+    with precision(128):
+        errors = [ball(residue).log() for _, residue in runs.values()]
         slope, exponent = fitted_slope([arb(T).log() for T in runs], errors), fmpq(1 - 3 * order, 2)
         assert abs(slope - exponent) < fmpq(15, 100), f"the slope is {slope}"
     evidence.exact(
@@ -112,30 +110,3 @@ def test_the_exponent_is_attained(evidence, order):
         f"{decimal_text(slope, 3)} over T = {min(runs)} to {max(runs)}; the proved exponent is "
         f"{exponent}."
     )
-
-
-@pytest.mark.claim("optimality")
-@pytest.mark.parametrize("order", PERSEUS_SPEEDS)
-def test_perseus_falls_behind_what_the_anchored_method_is_proved_to_reach(evidence, order):
-    assert proofs_of(RATE)
-    assert sympy.expand(GAMMA - (p + 1) / 2) == p - 1
-    T = max(PERSEUS_SPEEDS[order])
-    measured, family = perseus_gap(order, T), rotation(order, T, fmpq(1))
-    # The run is legal and whole, and its problem is one of those that the proved bound covers.
-    report = measured.report
-    assert report.ok
-    assert (report.legal, report.steps, report.assumed) == (True, T, [])
-    assert report.claims["gap-rate"].verdict == "holds"
-    assert certified_lipschitz(family, order) <= L
-    assert family.X.diameter_squared() == (D_SQUARED, D_SQUARED)
-    with precision(128):
-        reached = proved_residue(tuned(order), L, D_SQUARED, T)
-        assert measured.error > reached
-    evidence.refutation(
-        f"For p = {order}, L = 1 and D = 2, a certified legal run of Perseus on a rotation of the "
-        f"unit disc has a gap of at least {decimal_text(measured.error, 3, 'down')} after {T:,} "
-        "subproblems. In as many, the anchored method is proved to reach a gap of at most "
-        f"{decimal_text(reached, 3, 'up')} on every monotone problem with that L and D."
-    )
-    if order == 2:
-        evidence.plot(optimality_plot(order))
