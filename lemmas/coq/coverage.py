@@ -1,5 +1,10 @@
 """Which of the statements in theories/*Statements.v make up each claim of the ledger."""
 
+import re
+
+from lemmas.coq.sources import THEORIES, CoqStatement, statements
+from lemmas.coq.toolchain import CoqFailure
+
 # Each of these holds for any constants that a run earns: printed, by parameters or by contract.
 _FOR_ANY_CONSTANTS = (
     *("lemma_4_1", "lemma_4_2_regret", "lemma_4_2_steps", "lemma_4_3"),
@@ -8,7 +13,7 @@ _FOR_ANY_CONSTANTS = (
 )
 _OUTPUTS = ("assumption_is_in_wider_class", "means_are_outputs")
 
-COVERED: dict[str, tuple[str, ...]] = {
+_UNMARKED: dict[str, tuple[str, ...]] = {
     "taylor-remainder": ("taylor_remainder",),
     "descent": ("lemma_4_1", "paper_window"),
     "regret": ("lemma_4_2_regret",),
@@ -48,3 +53,33 @@ COVERED: dict[str, tuple[str, ...]] = {
     "lower-bound": ("theorem_3_11", *_OUTPUTS),
     "rescaled-lower-bound": ("theorem_3_11_rescaled", *_OUTPUTS),
 }
+
+
+def coverage(stated: dict[str, CoqStatement]) -> dict[str, tuple[str, ...]]:
+    """Each claim's theorems, and then their examples. A theorem without an example is refused."""
+    covered: dict[str, list[str]] = {}
+    for claim, names in _UNMARKED.items():
+        covered[claim] = [name for name in names if name in stated and not stated[name].claims]
+    for name, statement in stated.items():
+        example = stated.get(f"{name}_example")
+        if statement.claims and not (example and _applies(example.text, name)):
+            raise CoqFailure(
+                f"{name} needs an example that applies it: "
+                f"Definition {name}_example : Prop := forall ... : nat, applied {name} (...)."
+            )
+        for claim in statement.claims:
+            covered.setdefault(claim, []).append(name)
+    return {
+        claim: (*names, *(f"{name}_example" for name in names if stated[name].claims))
+        for claim, names in covered.items()
+    }
+
+
+def _applies(example: str, theorem: str) -> bool:
+    """Whether the example is `applied theorem (...)` for all sizes, and nothing weaker."""
+    while (shorter := re.sub(r"\([^()]*\)", "□", example)) != example:
+        example = shorter
+    return bool(re.fullmatch(rf"(forall [\w ]+ : nat,\s+)?applied {theorem}\s+□", example))
+
+
+COVERED = coverage(statements(THEORIES))

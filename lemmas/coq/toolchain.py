@@ -1,6 +1,5 @@
 """Running Coq's programs on a folder of sources."""
 
-import os
 import re
 import shutil
 import subprocess
@@ -9,6 +8,7 @@ from graphlib import CycleError, TopologicalSorter
 from pathlib import Path
 
 from instances.errors import InputError
+from instances.workers import worker_count
 
 LIBRARY = "Perseus"
 _SECONDS = 900  # for one program, so that a tactic that loops cannot hang an audit
@@ -47,7 +47,7 @@ def compile_all(folder: Path) -> None:
         order.prepare()
     except CycleError as cycle:
         raise CoqFailure(f"these files require each other: {', '.join(cycle.args[1])}") from None
-    pool = ThreadPoolExecutor(min(os.cpu_count() or 1, _MOST_AT_ONCE))
+    pool = ThreadPoolExecutor(min(worker_count(), _MOST_AT_ONCE))
     running: dict[Future[str], str] = {}
     try:
         while order.is_active():

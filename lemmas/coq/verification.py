@@ -1,11 +1,12 @@
 """Compile the sources afresh, and ask Coq what was proved and from which axioms."""
 
+import re
 import shutil
 import tempfile
 from dataclasses import dataclass
 from pathlib import Path
 
-from lemmas.coq.coverage import COVERED
+from lemmas.coq.coverage import coverage
 from lemmas.coq.sources import THEORIES, statements
 from lemmas.coq.toolchain import (
     LIBRARY,
@@ -43,17 +44,15 @@ def verify(recheck: bool = False) -> dict[str, list[Theorem]]:
 
 def verify_folder(folder: Path, recheck: bool = False) -> dict[str, list[Theorem]]:
     # SymPy is slow to import, and the command line imports this package before it needs Coq.
-    from lemmas.coq.ties import check_constants
+    from lemmas.coq.ties import check_ties
 
-    needed = {name for names in COVERED.values() for name in names}
-    if missing := sorted(needed - set(statements(folder))):
-        raise CoqFailure(f"no statements file has {', '.join(missing)}")
+    covered = coverage(statements(folder))
     compile_all(folder)
-    check_constants(folder)
+    check_ties(folder)
     theorems = check_theorems(folder)
     if recheck:
         recheck_all(folder)
-    return {claim: [theorems[name] for name in names] for claim, names in COVERED.items()}
+    return {claim: [theorems[name] for name in names] for claim, names in covered.items()}
 
 
 def check_theorems(folder: Path) -> dict[str, Theorem]:
@@ -79,7 +78,7 @@ def allowed_axioms(printed: str) -> tuple[str, ...]:
         return ()
     if entries[:1] != ["Axioms:"] or len(entries) == 1:
         raise CoqFailure(f"Print Assumptions gave no list of axioms: {printed[:200]!r}")
-    used = {entry.partition(" : ")[0] for entry in entries[1:]}
+    used = {re.sub(r" :( .*)?$", "", entry) for entry in entries[1:]}
     if others := sorted(used - set(map(_short, AXIOMS))):
         raise CoqFailure(f"the proofs assume more than the standard axioms: {', '.join(others)}")
     return tuple(name for name in AXIOMS if _short(name) in used)

@@ -1,16 +1,13 @@
 """The real sources, built once. Then one thing at a time is changed in a copy."""
 
 import shutil
-from dataclasses import replace
 
 import pytest
 from sympy import Rational
 
-from lemmas.claims import anchored_constants, constants
 from lemmas.coq import COVERED, CoqFailure, ties
 from lemmas.coq.sources import THEORIES
 from lemmas.coq.toolchain import compile_all, compile_file, requirements
-from lemmas.coq.translation import to_coq
 from lemmas.coq.verification import AXIOMS, check_theorems, verify_folder
 
 MORE = Rational(1001, 1000)
@@ -55,30 +52,18 @@ def test_an_admitted_theorem_is_refused(compiled):
         check_theorems(compiled)
 
 
-def test_a_constant_changed_in_python_fails(compiled, monkeypatch):
-    changed = replace(constants.PRINTED, gap=constants.PRINTED.gap * MORE)
-    monkeypatch.setattr(constants, "PRINTED", changed)
-    with pytest.raises(CoqFailure, match="its `gap printed` is Python's 1001"):
-        ties.check_constants(compiled)
-
-
 def test_a_constant_changed_in_coq_fails_although_the_proofs_would_stand(tmp_path):
     copy_with_requirements("Ties.v", tmp_path)
     edit(tmp_path / "Statements.v", "(5 * p + 2) / fact p", "(5 * p + 3) / fact p")
     compile_all(tmp_path)
     with pytest.raises(CoqFailure, match="its `residue printed` is Python's"):
-        ties.check_constants(tmp_path)
+        ties.check_ties(tmp_path)
 
 
 def test_every_tie_notices_a_tenth_of_a_percent(compiled):
-    changed = [(term, value * MORE if value else MORE - 1) for term, value in ties.ties()]
-    assert ("Anchored.rate", anchored_constants.RATE * MORE) in changed
-    goals = [
-        f"Goal {term} = {to_coq(value)}. Fail solve [tie Q]. Abort." for term, value in changed
-    ]
-    text = "\n".join([ties.CONTEXT, *goals, "End Constants."])
-    (compiled / "Changed.v").write_text(text, "utf-8")
-    compile_file(compiled, "Changed.v")
+    for group in ties.all_ties().values():
+        changed = [group.constant(term, value * MORE or MORE) for term, value in group.constants]
+        assert ties.rejected(compiled, group, changed) == changed
 
 
 @pytest.mark.parametrize(

@@ -1,6 +1,5 @@
-(* [tie] proves that a constant equals its Python expression. ties.py writes the equations. *)
-From Perseus Require Export Sums Gamma.
-From Perseus Require Import HardStatements.
+(* Tactics for the ties. The package lemmas.coq.ties writes their goals. *)
+From Perseus Require Export Sums.
 
 Lemma root_of_2 : √2 * √2 = 2.
 Proof. apply sqrt_sqrt. lra. Qed.
@@ -28,16 +27,7 @@ Ltac same_powers :=
     end end
   end.
 
-Import Anchored.
-Ltac tie parameters :=
-  pose proof (pos_INR q);
-  cbv beta iota delta [parameters σ η t M δ c Γ γ β slack_share growth nearness threshold travel
-    round_cost hard_cost cost start round_rate rate
-    Hard.printed_lower_bound Hard.rescaled_lower_bound Hard.optimal_value Hard.restricted_value
-    printed general contracted derived best_gap peak one_step
-    descent step_sum lambda_sum gap residue restart local error_lambda error_gap error_residue
-    paper_M paper_δ paper_low paper_high paper_descent stated_descent descent_floor remainder
-    regret_factor contraction local_radius free_step first_order_local local_order local_order_residue];
+Ltac same_constant q :=
   rewrite ?(S_INR q), ?pow_add, <- ?(tech_pow_Rmult _ q);
   same_arguments sqrt; same_arguments Rabs; same_powers;
   rewrite ?root_of_4, ?root_of_quarter, ?pow_inv, ?(sqrt_mult 2), ?Rpow_mult_distr by sign;

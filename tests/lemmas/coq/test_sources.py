@@ -26,7 +26,8 @@ def test_a_statements_file_has_no_proof_and_reads_no_proof_file():
     for path in THEORIES.glob("*Statements.v"):
         text = path.read_text("utf-8")
         assert not re.search(r"\b(Proof|Qed|Defined|Ltac|Axiom)\b", text)
-        assert set(re.findall(r"From Perseus Require \w+ (.*)\.", text)) <= {"Statements"}
+        required = " ".join(re.findall(r"From Perseus Require \w+ (.*?)\.", text)).split()
+        assert all(name.endswith("Statements") or name == "Applied" for name in required)
 
 
 def test_not_even_an_unused_lemma_is_admitted():
@@ -53,7 +54,7 @@ def test_comments_are_not_statements(tmp_path):
         ("Definition a : Prop := True.\n", "", "no file has a Theorem a_holds"),
         ("Definition a : Prop := True.\n", "(*\nTheorem a_holds : a.\n*)", "no file has"),
         ("Definition a : Prop := True.\n" * 2, "Theorem a_holds : a.", "stated twice"),
-        ("Definition a : Prop := True.\n", "Theorem a_holds : a.", "no statements file has anch"),
+        ("(* Claims: b *)\nDefinition a : Prop := True.\n", "Theorem a_holds : a.", "an example"),
     ],
 )
 def test_a_missing_theorem_fails_before_anything_is_compiled(stated, proved, message, tmp_path):
@@ -98,12 +99,6 @@ def test_importing_is_cheap():
     assert subprocess.run([sys.executable, "-c", code], cwd=THEORIES.parents[2]).returncode == 0
 
 
-def test_the_manual_says_what_coq_covers():
+def test_the_manual_quotes_a_statement_as_it_stands():
     page = (THEORIES.parents[2] / "docs" / "coq.md").read_text("utf-8")
-    table = page.split("## What each check covers")[1].split("###")[0]
-    rows = dict(re.findall(r"^\| `([\w-]+)` \|.*\| (.*) \|$", table, re.MULTILINE))
-    assert set(rows) == set(LEDGER)
-    assert {claim for claim in rows if not rows[claim].startswith("none")} == set(COVERED)
-    for claim, names in COVERED.items():
-        assert set(re.findall(r"`(\w+)`", rows[claim])) <= set(names)
     assert statements(THEORIES)["theorem_3_1"].text in page

@@ -7,8 +7,12 @@ import sympy
 
 from lemmas.claims import anchored_constants, constants
 from lemmas.coq import CoqFailure
-from lemmas.coq.ties import ties
+from lemmas.coq.ties import all_ties
 from lemmas.coq.translation import to_coq
+
+
+def ties(*groups):
+    return [pair for name in groups or all_ties() for pair in all_ties()[name].constants]
 
 
 def expressions(value):
@@ -36,7 +40,7 @@ def test_a_translation_has_the_value_of_its_constant(order):
     given |= {"sigma": 0.7, "eta": 0.4, "t": 0.01, "k": 3, "T": 7, "p": order}
     names = given | {"q": order - 1, "Gamma": gamma((3 * order + 1) / 2)}
     names |= {"sqrt": sqrt, "Rabs": abs, "fact": factorial, "Rpower": pow}
-    for _, value in ties():
+    for _, value in ties("perseus", "anchored", "hard"):
         expected = value.subs({each: given[each.name] for each in value.free_symbols})
         assert eval(as_python(to_coq(value)), names) == pytest.approx(float(expected), rel=1e-12)
 

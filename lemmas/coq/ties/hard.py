@@ -1,0 +1,17 @@
+"""HardStatements.v."""
+
+from lemmas.claims import constants
+from lemmas.coq.ties.base import Ties
+
+TIES = Ties(
+    imports="From Perseus Require Import HardStatements.",
+    context="Context (q T : nat).",
+    unfolded="""Hard.printed_lower_bound Hard.rescaled_lower_bound Hard.optimal_value
+        Hard.restricted_value""",
+    constants=[
+        ("Hard.printed_lower_bound q", constants.PRINTED_LOWER_BOUND),
+        ("Hard.rescaled_lower_bound q", constants.RESCALED_LOWER_BOUND),
+        ("Hard.optimal_value q T", constants.OPTIMAL_VALUE),
+        ("Hard.restricted_value q T", constants.RESTRICTED_VALUE),
+    ],
+)
