@@ -129,7 +129,9 @@ RESTRICTED_VALUE = (2 * T + (2 * T - 1) / (p + 1)) / (2 ** (p + 1) * factorial(p
 RESCALED_LOWER_BOUND = 1 / (2**p * factorial(p) * 34 ** ((p + 1) / 2))
 
 # On a constant F over an interval, the gap of Perseus is at least this times L D^(p+1) T^(−p).
-PERSEUS_LOWER_BOUND = M / (2 * factorial(p - 1) * 4**p)
+# The first is for any parameters that gain some c > 0, and the second for the paper's own.
+PERSEUS_LOWER_BOUND = (M * p - delta) / (2 * 4**p * factorial(p))
+PRINTED_PERSEUS_LOWER_BOUND = (5 * p - 1) / (2 ** (p + 1) * factorial(p))
 
 # The least value of ONE_STEP on the paper's window, and the least of that over p.
 PAPER_DESCENT = (175 * p**2 - 150 * p + 31) / (32 * (5 * p - 2) ** 2)
