@@ -26,12 +26,12 @@ _MAX_NOTCHES = 200
 _MAX_ROUNDS = 20
 
 
-class Choice(NamedTuple):
+class Pick(NamedTuple):
     value: int
     options: int | None  # None for a dial, which may be any whole number
 
 
-Made = Mapping[Name, Choice]
+Made = Mapping[Name, Pick]
 
 
 class Choices:
@@ -39,14 +39,14 @@ class Choices:
 
     def __init__(self, pick: Callable[[int], int], given: Made | None = None) -> None:
         self._pick, self._given, self._uses = pick, given or {}, Counter[str]()
-        self.made: dict[Name, Choice] = {}
+        self.made: dict[Name, Pick] = {}
 
     def _next(self, label: str, options: int | None, fresh: Callable[[], int]) -> int:
         name = label, self._uses[label]
         self._uses[label] += 1
         value = self._given[name].value if name in self._given else fresh()
         low, high = (0, options - 1) if options else (-_MAX_NOTCHES, _MAX_NOTCHES)
-        self.made[name] = Choice(max(low, min(high, value)), options)
+        self.made[name] = Pick(max(low, min(high, value)), options)
         return self.made[name].value
 
     def among(self, label: str, options: Sequence[T]) -> T:
@@ -139,4 +139,4 @@ def _draws(build: Build[T], count: int, seed: object) -> list[Drawn[T]]:
 
 
 def changed(made: Made, values: Mapping[Name, int]) -> Made:
-    return {name: Choice(values.get(name, old.value), old.options) for name, old in made.items()}
+    return {name: Pick(values.get(name, old.value), old.options) for name, old in made.items()}

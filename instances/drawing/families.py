@@ -5,10 +5,10 @@ of X's bounded core. L and μ are in those units until `Frame.problem` scales th
 terms whose L needs ‖u‖ ≤ 1 are kept to bounded sets, which are their own core.
 """
 
-from collections.abc import Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
-from math import factorial, perm
+from math import perm
 
 from flint import arb, fmpq
 
@@ -34,15 +34,18 @@ from instances.sets.pivoting import matrix
 
 
 @dataclass(frozen=True)
-class Term:
-    """`parts[i]` is its share of component i, as multiples of formulas."""
+class Summand:
+    """`parts[i]` is its share of component i, as multiples of formulas.
+
+    `lipschitz[q]` bounds its q-th derivative on X, for q = p and the lower q that have a bound.
+    """
 
     parts: Sequence[Sequence[tuple[fmpq, str]]]
-    lipschitz: Real
+    lipschitz: Mapping[int, Real]
 
-    def times(self, weight: fmpq) -> "Term":
+    def times(self, weight: fmpq) -> "Summand":
         parts = [[(weight * factor, text) for factor, text in part] for part in self.parts]
-        return Term(parts, weight * self.lipschitz)
+        return Summand(parts, {q: weight * L for q, L in self.lipschitz.items()})
 
 
 def _combination(parts: Sequence[tuple[fmpq, str]]) -> str:
@@ -86,42 +89,52 @@ class Frame:
         """⟨a, u⟩."""
         return [(a_i / self.unit, offset) for a_i, offset in zip(a, self._offsets, strict=True)]
 
-    def constant(self, value: Point) -> Term:
-        return Term([[(value_i, "")] for value_i in value], ZERO)
+    def _bounds(self, of_order: Callable[[int], Real], degree: int = 1) -> dict[int, Real]:
+        """A term that grows with this degree has no lower derivative bounded on an unbounded X."""
+        least = 1 if self.X.bounded else degree
+        return {q: of_order(q) for q in range(least, self.order + 1)}
 
-    def linear(self, rows: Sequence[Point]) -> Term:
-        L = spectral_norm(matrix(rows, len(rows))) if self.order == 1 else ZERO
-        return Term([self._form(row) for row in rows], L)
+    def constant(self, value: Point) -> Summand:
+        return Summand([[(value_i, "")] for value_i in value], self._bounds(lambda q: ZERO))
 
-    def norm_power(self) -> Term:
+    def linear(self, rows: Sequence[Point]) -> Summand:
+        L = spectral_norm(matrix(rows, len(rows)))
+        return Summand([self._form(row) for row in rows], self._bounds(lambda q: L * int(q == 1)))
+
+    def norm_power(self) -> Summand:
         """‖u‖^(p−1) u. It has L = p!, and is uniformly monotone with μ = 2^(1−p)."""
         p, offsets = self.order, self._offsets
         size = f"*sqrt({' + '.join(f'{offset}^2' for offset in offsets)})^{p - 1}" if p > 1 else ""
-        return Term([[(self.unit**-p, offset + size)] for offset in offsets], fmpq(factorial(p)))
+        parts = [[(self.unit**-p, offset + size)] for offset in offsets]
+        return Summand(parts, self._bounds(lambda q: fmpq(perm(p, q)), p))
 
-    def _ridge(self, a: Point, shape: str, steepest: Real) -> Term:
-        """φ(⟨a, u⟩)·a, where `steepest` bounds the p-th derivative of φ."""
+    def _ridge(
+        self, a: Point, shape: str, steepest: Callable[[int], Real], degree: int = 1
+    ) -> Summand:
+        """φ(⟨a, u⟩)·a, where `steepest(q)` bounds the q-th derivative of φ."""
         value = shape.replace("#", f"({_combination(self._form(a))})")
-        return Term([[(a_i, value)] for a_i in a], steepest * power(norm(a), self.order + 1))
+        bounds = self._bounds(lambda q: steepest(q) * power(norm(a), q + 1), degree)
+        return Summand([[(a_i, value)] for a_i in a], bounds)
 
-    def ridge(self, a: Point, shape: str) -> Term:
+    def ridge(self, a: Point, shape: str) -> Summand:
         """A monotone ridge, since each φ here is increasing. "power" makes its L attained."""
         p, reach = self.order, norm(a)
         if shape == "power":
             formula = f"#^{p}" if p % 2 else f"#*abs(#)^{p - 1}"
+            term = self._ridge(a, formula, lambda q: perm(p, q) * power(reach, p - q), p)
             if sum(a_i != 0 for a_i in a) == 1:
                 # A lone variable keeps its factor outside, so that φ has derivatives at 0.
                 [(size, offset)] = [(abs(f), text) for f, text in self._form(a) if f]
                 parts = [[(abs(a_i) * size**p, formula.replace("#", offset))] for a_i in a]
-                return Term(parts, factorial(p) * power(reach, p + 1))
-            return self._ridge(a, formula, fmpq(factorial(p)))
+                return Summand(parts, term.lipschitz)
+            return term
         if shape == "cubic":
-            return self._ridge(a, "#^3", perm(3, p) * power(reach, max(0, 3 - p)))
+            return self._ridge(a, "#^3", lambda q: perm(3, q) * power(reach, max(0, 3 - q)), 3)
         if shape == "exp":
-            return self._ridge(a, "(exp(#) - 1)", arb(upper(reach)).exp())
-        return self._ridge(a, "(# + sin(#))", fmpq(2 if p == 1 else 1))
+            return self._ridge(a, "(exp(#) - 1)", lambda q: arb(upper(reach)).exp())
+        return self._ridge(a, "(# + sin(#))", lambda q: fmpq(2 if q == 1 else 1))
 
-    def bend(self, at: Point) -> Term:
+    def bend(self, at: Point) -> Summand:
         """A "power" ridge from `at` towards x*, centred on `at`, less its value at x*."""
         way = subtract(self.solution, at)
         a = midpoints(scale(rounded(1 / norm(way), 2, "down"), way))
@@ -129,16 +142,16 @@ class Frame:
         ridge = replace(self, solution=at).ridge(a, "power")
         offsets = midpoints(scale(-height, a))
         parts = [[*part, (offset, "")] for part, offset in zip(ridge.parts, offsets, strict=True)]
-        return Term(parts, ridge.lipschitz)
+        return Summand(parts, ridge.lipschitz)
 
-    def twist(self, skew: Sequence[Point], b: Point) -> Term:
+    def twist(self, skew: Sequence[Point], b: Point) -> Summand:
         """⟨b, u⟩·S u for a skew S. It is orthogonal to u, so it keeps every Minty condition."""
         weight = f"({_combination(self._form(b))})"
         parts = [[(factor, f"{text}*{weight}") for factor, text in self._form(row)] for row in skew]
         size = 2 * spectral_norm(matrix(skew, len(b))) * norm(b)
-        return Term(parts, size if self.order <= 2 else ZERO)
+        return Summand(parts, self._bounds(lambda q: size * int(q <= 2), 2))
 
-    def dip(self, far: Point, others: Sequence[Term]) -> Term:
+    def dip(self, far: Point, others: Sequence[Summand]) -> Summand:
         """A ridge that makes the sum non-monotone between `far` and the point halfway to x*.
 
         φ(t) = t/4 + sin t has t·φ(t) ≥ 0, so it keeps every Minty condition, and φ(4) < φ(2) − 1.
@@ -149,27 +162,31 @@ class Frame:
         halfway = [c + w / 2 for c, w in zip(self.solution, way, strict=True)]
         rise = upper(dot(subtract(F.value(far), F.value(halfway)), way) / (2 * self.unit))
         weight = rounded(max(ZERO, rise) / 2 + fmpq(1, 64), 2, "up")
-        return self._ridge(a, "(#/4 + sin(#))", fmpq(5, 4) if self.order == 1 else ONE).times(
-            weight
-        )
+        ridge = self._ridge(a, "(#/4 + sin(#))", lambda q: fmpq(5, 4) if q == 1 else ONE)
+        return ridge.times(weight)
 
-    def _formulas(self, terms: Sequence[Term]) -> list[str]:
+    def _formulas(self, terms: Sequence[Summand]) -> list[str]:
         components = range(self.X.dimension)
         return [
             _combination([part for term in terms for part in term.parts[i]]) for i in components
         ]
 
     def problem(
-        self, terms: Sequence[Term], start: Point, size: fmpq, slack: fmpq, known: Known
+        self, terms: Sequence[Summand], start: Point, size: fmpq, slack: fmpq, known: Known
     ) -> Problem:
         """`size` times the sum of the terms. Its L is `slack` times the bound, or `slack` if 0."""
-        bound = sum((upper(term.lipschitz) for term in terms), ZERO)
-        L = slack * (bound if bound.height_bits() <= 24 else rounded(bound, 4, "up")) or slack
+
+        def lipschitz(q: int) -> fmpq:
+            bound = sum((upper(term.lipschitz[q]) for term in terms), ZERO)
+            L = (bound if bound.height_bits() <= 24 else rounded(bound, 4, "up")) or ONE
+            return L * (slack if q == self.order else ONE) * size / self.unit**q
+
+        orders = [q for q in range(self.order, 0, -1) if all(q in t.lipschitz for t in terms)]
         known = replace(
             known,
             solution=self.solution,
             mu=known.mu and known.mu * size / self.unit ** (known.mu_order or 1),
-            lipschitz={self.order: L * size / self.unit**self.order},
+            lipschitz={q: lipschitz(q) for q in orders},
             by_construction=True,
         )
         F = from_components(self.variables, self._formulas([term.times(size) for term in terms]))

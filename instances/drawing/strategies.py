@@ -6,23 +6,29 @@ from dataclasses import replace
 from hypothesis.strategies import SearchStrategy
 
 from instances.arithmetic.numerals import integer
+from instances.drawing.blueprints import (
+    FAMILIES,
+    MAX_DIMENSION,
+    Blueprint,
+    draw_problem,
+    draw_region,
+)
 from instances.drawing.choices import drawn
-from instances.drawing.recipes import FAMILIES, MAX_DIMENSION, Recipe, draw_problem, draw_region
 from instances.drawing.regions import BOUNDED_KINDS, KINDS, LOCATIONS, least_dimension
 from instances.errors import InputError, field
 from instances.problem import Problem
 from instances.reading.problems import read_order
 from instances.reading.tables import choice, items
 
-__all__ = ["FAMILIES", "problems", "read_recipe", "sets"]
+__all__ = ["FAMILIES", "problems", "read_blueprint", "sets"]
 
 
 def sets(
     max_dimension: int = 4, *, kinds: Sequence[str] | None = None
 ) -> SearchStrategy[dict[str, object]]:
     """The `set` tables of drawn sets, degenerate ones too. `kinds` is as `sets` of `problems`."""
-    recipe = read_recipe(max_dimension, kinds, "kinds")
-    return drawn(lambda choices: draw_region(choices, recipe).X.describe())
+    blueprint = read_blueprint(max_dimension, kinds, "kinds")
+    return drawn(lambda choices: draw_region(choices, blueprint).X.describe())
 
 
 def problems(
@@ -48,8 +54,8 @@ def problems(
         family = choice(family, FAMILIES)
     with field("location"):
         locations = LOCATIONS if location is None else (choice(location, LOCATIONS),)
-    recipe = replace(read_recipe(max_dimension, sets, "sets"), locations=locations)
-    return drawn(lambda choices: draw_problem(choices, order, family, recipe))
+    blueprint = replace(read_blueprint(max_dimension, sets, "sets"), locations=locations)
+    return drawn(lambda choices: draw_problem(choices, order, family, blueprint))
 
 
 def _read_words(value: object, known: Sequence[str]) -> tuple[str, ...]:
@@ -60,9 +66,9 @@ def _read_words(value: object, known: Sequence[str]) -> tuple[str, ...]:
     return tuple(word for word in known if word in words)
 
 
-def read_recipe(max_dimension: object, kinds: object, kinds_field: str) -> Recipe:
+def read_blueprint(max_dimension: object, kinds: object, kinds_field: str) -> Blueprint:
     with field(kinds_field):
         chosen = BOUNDED_KINDS if kinds is None else _read_words(kinds, KINDS)
     with field("max_dimension"):
         most = integer(max_dimension, min(map(least_dimension, chosen)), MAX_DIMENSION)
-    return Recipe(chosen, most, unbounded=(False, True) if "free" in chosen else (False,))
+    return Blueprint(chosen, most, unbounded=(False, True) if "free" in chosen else (False,))

@@ -8,10 +8,12 @@ from typing import Any
 
 import mpmath
 
-from instances.arithmetic.numerals import positive, rational
-from instances.arithmetic.reals import Point, dyadic, norm, precision, subtract
+from instances.arithmetic.numerals import fraction, positive, rational, rounded
+from instances.arithmetic.reals import Point, Real, dyadic, norm, precision, subtract
+from instances.bounds.lipschitz import default_lipschitz
 from instances.errors import InputError, field, quoted
 from instances.problem import Problem
+from instances.reading.problems import read_order
 from instances.reading.tables import choice
 from lemmas.certify.contract import UPDATES, read_contract
 from lemmas.certify.restart import Restart
@@ -22,6 +24,10 @@ from perseus_verify.method.parts import Method, Run
 from perseus_verify.method.running import run
 
 ARITHMETICS = ("exact", "float64")
+
+
+class NoConstant(InputError):
+    """The problem has no Lipschitz constant of an order that the method asked for."""
 
 
 @dataclass(frozen=True)
@@ -57,6 +63,33 @@ class Case:
     @property
     def x0(self) -> Array:
         return self.oracle.array(self.problem.start)
+
+    @property
+    def diameter(self) -> Fraction | float:
+        """An upper bound on the set's diameter D."""
+        with precision(128):
+            return self._above(self.problem.X.diameter())
+
+    def lipschitz_of(self, order: int) -> Fraction | float:
+        """A bound on F's derivative of that order on the set. For 1, F's own Lipschitz constant."""
+        with field("lipschitz_of"):
+            if (order := read_order(order)) == self.order:
+                return self.lipschitz
+        if order not in self._constants:
+            try:
+                self._constants[order] = self._above(default_lipschitz(self.problem, order))
+            except InputError as error:
+                raise NoConstant(f"lipschitz_of({order}): {error}") from None
+        return self._constants[order]
+
+    @cached_property
+    def _constants(self) -> dict[int, Fraction | float]:
+        return {}
+
+    def _above(self, bound: Real) -> Fraction | float:
+        """A decimal of 15 digits survives the way through a float."""
+        short = fraction(rounded(bound, 15, "up"))
+        return float(short) if self.arithmetic == "float64" else short
 
     def operator(self, x: Iterable[Any]) -> Array:
         """F(x)."""
@@ -181,5 +214,5 @@ class Case:
 
 
 def _scalar(value: Any) -> object:
-    """Array libraries return a number as an array without axes."""
-    return value.item() if getattr(value, "shape", None) == () else value
+    """Array libraries return a number as an array with one entry."""
+    return value.item() if set(getattr(value, "shape", [0])) <= {1} else value

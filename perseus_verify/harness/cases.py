@@ -8,8 +8,8 @@ from typing import NamedTuple
 from hypothesis.strategies import SearchStrategy
 
 from instances.arithmetic.numerals import fraction, rounded
+from instances.drawing.blueprints import FAMILIES, Blueprint, draw_problem
 from instances.drawing.choices import Choices, drawn
-from instances.drawing.recipes import FAMILIES, Recipe, draw_problem
 from lemmas.certify.restart import proof_length
 from lemmas.certify.run_claims import TABLE
 from lemmas.certify.trace import OUTPUTS
@@ -30,7 +30,7 @@ class Plan(NamedTuple):
 
     families: tuple[str, ...]
     restart: str | None = None
-    recipe: Recipe = Recipe()
+    blueprint: Blueprint = Blueprint()
     steps: int | None = None
     restart_length: int | None = None
     outputs: tuple[str, ...] = OUTPUTS
@@ -46,11 +46,11 @@ SUITED = {name: _plan_for(row.families or FAMILIES, row.restart) for name, row i
 
 def draw_case(choices: Choices, plan: Plan, order: int, constants: Constants) -> Case:
     """`constants` are those that the method is held to. They decide how long a restart is."""
-    recipe, restart, in_floats = plan.recipe, plan.restart, plan.recipe.well_scaled
+    blueprint, restart, in_floats = plan.blueprint, plan.restart, plan.blueprint.well_scaled
     # A run soon lands on a solution at a vertex, and a long restart then shows little.
     if restart == "uniform" and not choices.flag("anywhere"):
-        recipe = replace(recipe, locations=("inside",))
-    problem = draw_problem(choices, order, choices.among("family", plan.families), recipe)
+        blueprint = replace(blueprint, locations=("inside",))
+    problem = draw_problem(choices, order, choices.among("family", plan.families), blueprint)
     L, mu = problem.known.lipschitz[order], problem.known.mu if restart else None
     if in_floats:  # a short decimal survives the way through a float
         L, mu = rounded(L, 3, "up"), mu and rounded(mu, 3, "down")

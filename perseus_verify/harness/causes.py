@@ -131,7 +131,7 @@ class _Run:
         return centres
 
     def _asked(self, order: int) -> list[Floats]:
-        return [floats(x) for x in self.theirs.asked.get(order, [])]
+        return [floats(x) for x in self.theirs.calls.of_order(order)]
 
     def _wrong_centres(self) -> Iterator[str]:
         """A rule is the method's if F was taken at its centres, and the right ones would not do."""
@@ -145,7 +145,7 @@ class _Run:
 
     def _wrong_order(self) -> Iterator[str]:
         p = self.trace.order
-        if self.theirs.asked and (own := max(self.theirs.asked) + 1) != p:
+        if self.theirs.calls and (own := max(map(max, self.theirs.calls.points.values())) + 1) != p:
             yield (
                 f"the method takes the derivatives of a method of order {own}, and this case has "
                 f"order {p}; if it is only for order {own}, pass orders=[{own}] to assert_sound"

@@ -7,8 +7,8 @@ from itertools import islice
 from random import Random
 
 from instances.arithmetic.exclusive import exclusive
+from instances.drawing.blueprints import SCALE
 from instances.drawing.choices import Build, Drawn, Made, built, changed, distinct_draws
-from instances.drawing.recipes import SCALE
 from instances.drawing.shrinking import shrink
 from lemmas.certify.variant import VariantLike
 from perseus_verify.harness.drawn_runs import Trial, certified_tightness, trials

@@ -17,6 +17,7 @@ from instances.operators.evaluation import evaluate
 from instances.problem import Problem
 from instances.reading.tables import items, vector
 from instances.sets import Ball, Box, ConvexSet, Product, Simplex
+from perseus_verify.harness.calls import Calls
 from perseus_verify.method.arrays import to_array
 
 Array = NDArray[Any]
@@ -44,18 +45,14 @@ def read_point(x: object, dimension: int) -> Point | None:
 
 
 class Oracle:
-    """Values are computed in balls and then rounded, so each is right to its last digit.
-
-    `asked[k]` lists the points at which the k-th derivative was taken, which helps to name the
-    cause of a failure.
-    """
+    """Values are computed in balls and then rounded, so each is right to its last digit."""
 
     def __init__(self, problem: Problem, in_float64: bool) -> None:
         self._problem, self._in_float64 = problem, in_float64
         self._graph, components = problem.F.formulas()
         self._nodes: list[dict[Index, int]] = [{(i,): n for i, n in enumerate(components)}]
         self._programs: dict[int, list[int]] = {}
-        self.asked: dict[int, list[Point]] = {}
+        self.calls = Calls()
         self.has_projected = False
 
     @cached_property
@@ -79,7 +76,12 @@ class Oracle:
             point = read_point(x, d)
         if point is None:
             return np.full((d,) * (order + 1), np.nan)
-        self.asked.setdefault(order, []).append(point)
+        self.calls.add(point, order)
+        return self.tensor(point, order)
+
+    def tensor(self, point: Point, order: int) -> Array:
+        """The answer to a question that has been read and counted."""
+        d = self._problem.X.dimension
         nodes, values = self._derivative_nodes(order), dict[int, Real]()
         with precision(self._bits()):
             evaluate(self._graph, self._programs[order], balls(point), values)

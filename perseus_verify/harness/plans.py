@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
 
-from instances.drawing.recipes import Recipe, Style
+from instances.drawing.blueprints import Blueprint, Style
 from instances.drawing.regions import MAY_BE_UNBOUNDED, least_dimension
 from perseus_verify.harness.cases import SUITED, USUAL_STEPS, Plan
 
@@ -14,17 +14,19 @@ _MOST_LOCAL_RESTARTS = 8  # each one multiplies the digits that the next needs
 
 @dataclass(frozen=True)
 class Reach:
-    """How far the cases go. The recipe has the sets, the greatest dimension and the scaling."""
+    """How far the cases go. The blueprint has the sets, the greatest dimension and the scaling."""
 
-    recipe: Recipe
+    blueprint: Blueprint
     steps: int
     restarts: int
     examples: int
 
     def plans(self) -> Iterator[tuple[Plan, int]]:
         """Each with its number of cases. The cheap ones come first, so that most faults do too."""
-        small = replace(self.recipe, max_dimension=min(self.recipe.max_dimension, _USUAL_DIMENSION))
-        usual = [plan._replace(recipe=small) for plan in SUITED.values()]
+        small = replace(
+            self.blueprint, max_dimension=min(self.blueprint.max_dimension, _USUAL_DIMENSION)
+        )
+        usual = [plan._replace(blueprint=small) for plan in SUITED.values()]
         first, *others = [plan for plan in usual if not plan.restart]
         few = max(1, self.examples // 8)
         yield first, self.examples
@@ -35,7 +37,7 @@ class Reach:
             if plan.restart:
                 yield plan, max(1, self.examples // (4 if plan.restart == "uniform" else 1))
 
-    def _searching(self, small: Recipe) -> Iterator[Plan]:
+    def _searching(self, small: Blueprint) -> Iterator[Plan]:
         """For a wrong output, a wrong restart, a wrong Jacobian, and a λ that goes wrong late."""
         yield _plan("uphill", small, 3)._replace(families=("minty",), outputs=("best",))
         if self.restarts:
@@ -46,29 +48,29 @@ class Reach:
         # A contract's descent is a sum, in which long early steps would hide the late ones.
         yield _plan("crawling", small, self.steps)
 
-    def _far_reaching(self, small: Recipe) -> Iterator[Plan]:
+    def _far_reaching(self, small: Blueprint) -> Iterator[Plan]:
         """On each kind of set a long run and a wide one, and then runs that are both."""
         for kind, unbounded in self._shapes():
             narrow = replace(small, kinds=(kind,), unbounded=(unbounded,))
-            wide = replace(narrow, max_dimension=self.recipe.max_dimension)
+            wide = replace(narrow, max_dimension=self.blueprint.max_dimension)
             yield _plan("slow", narrow, self.steps)
             yield _plan("rich", wide, USUAL_STEPS)
-        yield _plan("slow", self.recipe, self.steps)
+        yield _plan("slow", self.blueprint, self.steps)
         if self.restarts:
-            yield self._short_restarts(self.recipe)
+            yield self._short_restarts(self.blueprint)
 
-    def _short_restarts(self, recipe: Recipe) -> Plan:
+    def _short_restarts(self, blueprint: Blueprint) -> Plan:
         """They are too short for their theorem, and show whether the later ones are legal."""
-        return _plan("slow", recipe, _SHORT_RESTART * (self.restarts + 1))._replace(
+        return _plan("slow", blueprint, _SHORT_RESTART * (self.restarts + 1))._replace(
             families=("uniformly-monotone",), restart="uniform", restart_length=_SHORT_RESTART
         )
 
     def _shapes(self) -> Iterator[tuple[str, bool]]:
-        for kind in self.recipe.kinds:
-            if least_dimension(kind) <= self.recipe.max_dimension:
-                for unbounded in self.recipe.unbounded if kind in MAY_BE_UNBOUNDED else (False,):
+        for kind in self.blueprint.kinds:
+            if least_dimension(kind) <= self.blueprint.max_dimension:
+                for unbounded in self.blueprint.unbounded if kind in MAY_BE_UNBOUNDED else (False,):
                     yield kind, unbounded
 
 
-def _plan(style: Style, recipe: Recipe, steps: int) -> Plan:
-    return Plan(("monotone",), None, replace(recipe, style=style, widest=True), steps)
+def _plan(style: Style, blueprint: Blueprint, steps: int) -> Plan:
+    return Plan(("monotone",), None, replace(blueprint, style=style, widest=True), steps)

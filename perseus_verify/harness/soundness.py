@@ -12,7 +12,7 @@ from instances.arithmetic.reals import ZERO, power, precision, upper
 from instances.drawing.choices import Build, Drawn, distinct_draws
 from instances.drawing.shrinking import TRIES
 from instances.drawing.shrinking import shrink as shrink_draw
-from instances.drawing.strategies import read_recipe
+from instances.drawing.strategies import read_blueprint
 from instances.errors import InputError, field, quoted
 from instances.reading.files import PathLike
 from instances.reading.problems import read_order
@@ -74,8 +74,8 @@ def assert_sound(
             raise InputError("give at least one")
     with field("arithmetic"):
         in_floats = choice(arithmetic, ARITHMETICS) == "float64"
-    recipe = replace(read_recipe(max_dimension, sets, "sets"), well_scaled=in_floats)
-    _require_suitable(method, in_floats, recipe.kinds)
+    blueprint = replace(read_blueprint(max_dimension, sets, "sets"), well_scaled=in_floats)
+    _require_suitable(method, in_floats, blueprint.kinds)
     with field("examples"):
         examples = integer(examples, 1, 10**9)
     with field("max_steps"):
@@ -87,7 +87,7 @@ def assert_sound(
         if factor is not None and factor < 1:
             raise InputError(f"must be at least 1, got {decimal_text(factor)}")
     has_own_restarts = isinstance(method, Method) and method.is_adaptive
-    reach = Reach(recipe, max_steps, 0 if has_own_restarts else count, examples)
+    reach = Reach(blueprint, max_steps, 0 if has_own_restarts else count, examples)
 
     harness, coverage = _Harness(method, factor, TRIES if shrink else 0, save_to), Coverage()
     for order in orders:

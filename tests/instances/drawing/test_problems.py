@@ -20,15 +20,15 @@ from instances.arithmetic.reals import (
     scale,
     subtract,
 )
+from instances.drawing.blueprints import FAMILIES, Blueprint, draw_problem, draw_region
 from instances.drawing.choices import built, changed
-from instances.drawing.recipes import FAMILIES, Recipe, draw_problem, draw_region
 from instances.drawing.regions import KINDS, far_point
 from instances.drawing.shrinking import shrink
 from instances.sets import Ball, Product
 from lemmas.certify.solution import is_solution
 from perseus_verify import InputError, problems, sets
 
-EVERY_SET = Recipe(KINDS, unbounded=(False, True))
+EVERY_SET = Blueprint(KINDS, unbounded=(False, True))
 STYLES = ("rich", "spinning", "slow", "bent", "uphill")
 
 
@@ -54,16 +54,19 @@ def points_of(problem, core, random):
 @precision(400)
 def broken_promises(problem, points, order, family):
     F, known = problem.F, problem.known
-    L, mu, pairs = known.lipschitz[order], known.mu or 0, list(combinations(points, 2))
+    mu, pairs = known.mu or 0, list(combinations(points, 2))
     exponent = order + 1 if family.startswith("uniform") else 2
-    models = {v: F.taylor(v, order - 1) for v in points}
+    models = {(v, q): F.taylor(v, q - 1) for v in points for q in known.lipschitz}
     kept = {
         "solution": is_solution(problem, known.solution) and problem.X.contains(problem.start),
         "L": not any(
-            distance(F.value(x), models[v].value(subtract(x, v)), 1)
-            > L * distance(x, v, order) / factorial(order)
+            distance(F.value(x), models[v, q].value(subtract(x, v)), 1)
+            > L * distance(x, v, q) / factorial(q)
             for v, x in pairs
+            for q, L in known.lipschitz.items()
         ),
+        "L is stated": set(range(1 if problem.X.bounded else order, order + 1))
+        <= set(known.lipschitz),
         "μ is stated": bool(mu) == family.startswith(("uniform", "strong")),
         "Minty": not any(
             dot(F.value(x), subtract(x, known.solution))
@@ -77,16 +80,16 @@ def broken_promises(problem, points, order, family):
     return [name for name, holds in kept.items() if not holds]
 
 
-def draw(order, family, recipe, random):
+def draw(order, family, blueprint, random):
     """With the dials turned, as a search turns them."""
 
     def build(choices):
-        return draw_problem(choices, order, family, recipe)
+        return draw_problem(choices, order, family, blueprint)
 
     made = built(build, random.randrange).made
     dials = {name: random.randint(-40, 40) for name in made if made[name].options is None}
     problem, made = built(build, random.randrange, changed(made, dials))
-    core = built(lambda choices: draw_region(choices, recipe), None, made).value.core
+    core = built(lambda choices: draw_region(choices, blueprint), None, made).value.core
     with precision(128):
         return problem, points_of(problem, core, random)
 
@@ -95,9 +98,9 @@ def draw(order, family, recipe, random):
 @pytest.mark.parametrize("order", [1, 2, 3, 4])
 def test_drawn_problems_keep_their_promises(order, family):
     random = Random(f"{order} {family}")
-    recipes = [EVERY_SET] * 8 + [replace(EVERY_SET, style=style) for style in STYLES]
-    for recipe in [*recipes, replace(EVERY_SET, max_dimension=7, widest=True)]:
-        scaled = replace(recipe, well_scaled=random.random() < 0.5)
+    blueprints = [EVERY_SET] * 8 + [replace(EVERY_SET, style=style) for style in STYLES]
+    for blueprint in [*blueprints, replace(EVERY_SET, max_dimension=7, widest=True)]:
+        scaled = replace(blueprint, well_scaled=random.random() < 0.5)
         problem, points = draw(order, family, scaled, random)
         assert problem.known.monotone == family.endswith("monotone")
         assert not broken_promises(problem, points, order, family), problem
@@ -106,7 +109,9 @@ def test_drawn_problems_keep_their_promises(order, family):
 def test_a_wrong_constant_would_be_noticed():
     problem, points = draw(2, "uniformly-monotone", replace(EVERY_SET, style="slow"), Random(0))
     known = problem.known
-    wrong = replace(known, lipschitz={2: known.lipschitz[2] / 100}, mu=known.mu * 100)
+    wrong = replace(
+        known, lipschitz={q: L / 100 for q, L in known.lipschitz.items()}, mu=known.mu * 100
+    )
     found = broken_promises(replace(problem, known=wrong), points, 2, "uniformly-monotone")
     assert found == ["L", "Minty", "monotone"]
 

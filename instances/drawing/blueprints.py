@@ -20,7 +20,7 @@ from instances.arithmetic.reals import (
 )
 from instances.drawing import regions
 from instances.drawing.choices import Choices
-from instances.drawing.families import Frame, Term
+from instances.drawing.families import Frame, Summand
 from instances.drawing.regions import BOUNDED_KINDS, LOCATIONS, Region, vector
 from instances.problem import Known, Problem
 from instances.sets.base import unit_vector
@@ -36,7 +36,7 @@ Style = Literal["any", "rich", "spinning", "slow", "crawling", "bent", "uphill"]
 
 
 @dataclass(frozen=True)
-class Recipe:
+class Blueprint:
     """What to draw. Every style but "any" starts far from a solution that is inside the set.
 
     rich      has a rotation and curvature, so that every part of a method matters
@@ -56,37 +56,40 @@ class Recipe:
     style: Style = "any"
 
 
-def _power_of_ten(choices: Choices, recipe: Recipe) -> fmpq:
-    powers = (0,) if recipe.well_scaled else (0, 0, 0, 1, -1, 3, -3, 6, -6, 12, -12)
+def _power_of_ten(choices: Choices, blueprint: Blueprint) -> fmpq:
+    powers = (0,) if blueprint.well_scaled else (0, 0, 0, 1, -1, 3, -3, 6, -6, 12, -12)
     return fmpq(10) ** choices.among(SCALE, powers)
 
 
-def draw_region(choices: Choices, recipe: Recipe) -> Region:
-    least = min(map(regions.least_dimension, recipe.kinds))
-    d = (choices.most if recipe.widest else choices.integer)(
-        "dimension", least, recipe.max_dimension
+def draw_region(choices: Choices, blueprint: Blueprint) -> Region:
+    least = min(map(regions.least_dimension, blueprint.kinds))
+    d = (choices.most if blueprint.widest else choices.integer)(
+        "dimension", least, blueprint.max_dimension
     )
-    kind = choices.among("kind", [k for k in recipe.kinds if regions.least_dimension(k) <= d])
-    size, unbounded = _power_of_ten(choices, recipe), choices.among("unbounded", recipe.unbounded)
+    kind = choices.among("kind", [k for k in blueprint.kinds if regions.least_dimension(k) <= d])
+    size, unbounded = (
+        _power_of_ten(choices, blueprint),
+        choices.among("unbounded", blueprint.unbounded),
+    )
     return regions.region(choices, kind, d, size, unbounded)
 
 
 @precision(128)
-def draw_problem(choices: Choices, order: int, family: str, recipe: Recipe) -> Problem:
-    where, plain = draw_region(choices, recipe), recipe.style == "any"
+def draw_problem(choices: Choices, order: int, family: str, blueprint: Blueprint) -> Problem:
+    where, plain = draw_region(choices, blueprint), blueprint.style == "any"
     inside = not plain or where.X.describe()["kind"] == "free"
-    location = "inside" if inside else choices.among("location", recipe.locations)
+    location = "inside" if inside else choices.among("location", blueprint.locations)
     # Seventeenths are not floats, so float code never meets F = 0 exactly and divides by it.
     solution, normal = regions.spot(
-        choices, "solution", where, location, 17 if recipe.well_scaled else 8
+        choices, "solution", where, location, 17 if blueprint.well_scaled else 8
     )
     frame, far = (
         Frame(where.X, where.core, solution, order),
         regions.far_point(where.core, solution),
     )
-    start = _start(choices, recipe, where, solution, far) if plain else far
+    start = _start(choices, blueprint, where, solution, far) if plain else far
 
-    terms = _monotone_terms(choices, frame, recipe, start)
+    terms = _monotone_terms(choices, frame, blueprint, start)
     if family not in ("monotone", "minty"):  # which keeps κ, and so T_inner, small
         terms = [_at_most_one(term) for term in terms]
     known, growth = _growth(frame, family)
@@ -105,15 +108,17 @@ def draw_problem(choices: Choices, order: int, family: str, recipe: Recipe) -> P
         "slow": (16,),
         "crawling": (100**order,),
     }
-    slack = fmpq(choices.among("slack", slacks.get(recipe.style, (1,))))
-    size = frame.unit if recipe.well_scaled else _power_of_ten(choices, recipe)
+    slack = fmpq(choices.among("slack", slacks.get(blueprint.style, (1,))))
+    size = frame.unit if blueprint.well_scaled else _power_of_ten(choices, blueprint)
     return frame.problem(terms, start, size, slack, known)
 
 
-def _start(choices: Choices, recipe: Recipe, where: Region, solution: Point, far: Point) -> Point:
+def _start(
+    choices: Choices, blueprint: Blueprint, where: Region, solution: Point, far: Point
+) -> Point:
     start = regions.spot(choices, "start", where, choices.among("from", LOCATIONS[::-1])).x
     start = far if start == solution else start
-    digits = choices.among("nearness", (0, 0, 0, 1) if recipe.well_scaled else (0, 0, 0, 1, 4))
+    digits = choices.among("nearness", (0, 0, 0, 1) if blueprint.well_scaled else (0, 0, 0, 1, 4))
     nearness = min(ONE, choices.dial("distance") / 10**digits)
     return midpoints(add(solution, scale(nearness, subtract(start, solution))))
 
@@ -129,8 +134,10 @@ def _skew(choices: Choices, d: int) -> list[Point]:
     ]
 
 
-def _monotone_terms(choices: Choices, frame: Frame, recipe: Recipe, start: Point) -> list[Term]:
-    d, style, terms = frame.X.dimension, recipe.style, list[Term]()
+def _monotone_terms(
+    choices: Choices, frame: Frame, blueprint: Blueprint, start: Point
+) -> list[Summand]:
+    d, style, terms = frame.X.dimension, blueprint.style, list[Summand]()
     if style == "bent":
         return [frame.bend(start), frame.norm_power().times(fmpq(1, 32))]
     if style == "uphill":
@@ -138,20 +145,20 @@ def _monotone_terms(choices: Choices, frame: Frame, recipe: Recipe, start: Point
     if style in ("slow", "crawling"):
         return [frame.norm_power(), frame.ridge(_short(vector(choices, "ridge", d, True)), "power")]
     if d > 1 and (style != "any" or choices.flag("rotation")):
-        spins = (1, 2, 5) if recipe.well_scaled or style == "rich" else (1, 5, 50)
+        spins = (1, 2, 5) if blueprint.well_scaled or style == "rich" else (1, 5, 50)
         weight = 200 if style == "spinning" else choices.among("spin", spins)
         shrink = (d + 3) // 4  # a random matrix's norm grows with its size
         terms.append(frame.linear(_skew(choices, d)).times(fmpq(weight, shrink)))
     for _ in range(choices.integer("ridges", int(style != "any"), 2)):
         shape = choices.among("shape", (*frame.ridge_shapes, "linear", "norm"))
         a = vector(choices, "ridge", d, nonzero=True)
-        a = _short(a) if recipe.well_scaled or d > 4 else a
+        a = _short(a) if blueprint.well_scaled or d > 4 else a
         if shape == "linear":
             terms.append(frame.linear([midpoints(scale(a_i, a)) for a_i in a]))
         else:
             terms.append(frame.norm_power() if shape == "norm" else frame.ridge(a, shape))
     # Curvature in every direction keeps the Jacobian regular away from x*, as float code expects.
-    if style != "any" or recipe.well_scaled:
+    if style != "any" or blueprint.well_scaled:
         terms.append(frame.norm_power().times(fmpq(1, choices.among("curvature", (1, 8)))))
     return terms
 
@@ -161,11 +168,11 @@ def _short(a: Point) -> Point:
     return midpoints(scale(rounded(1 / norm(a), 1, "down"), a))
 
 
-def _at_most_one(term: Term) -> Term:
-    return term.times(rounded(1 / max(ONE, upper(term.lipschitz)), 1, "down"))
+def _at_most_one(term: Summand) -> Summand:
+    return term.times(rounded(1 / max(ONE, upper(term.lipschitz[max(term.lipschitz)])), 1, "down"))
 
 
-def _growth(frame: Frame, family: str) -> tuple[Known, list[Term]]:
+def _growth(frame: Frame, family: str) -> tuple[Known, list[Summand]]:
     d, known = frame.X.dimension, Known(monotone=family.endswith("monotone"))
     if family.startswith("strong"):
         identity = frame.linear([unit_vector(d, i) for i in range(d)])
@@ -176,7 +183,7 @@ def _growth(frame: Frame, family: str) -> tuple[Known, list[Term]]:
     return known, []
 
 
-def _twists(choices: Choices, frame: Frame) -> list[Term]:
+def _twists(choices: Choices, frame: Frame) -> list[Summand]:
     d = frame.X.dimension
     # A twist is quadratic, so for p = 1 it has an L only on a bounded set.
     if d == 1 or not (frame.X.bounded or frame.order > 1) or not choices.flag("twist"):
