@@ -1,15 +1,23 @@
-"""Remark 3.12: the two theorems hold, but they measure the set in different ways."""
+"""Remark 3.12: the two theorems measure the set in different ways, and a faster method exists."""
 
 import pytest
 import sympy
 
 from instances.arithmetic.numerals import decimal_text
 from instances.arithmetic.reals import precision
+from instances.bounds.lipschitz import certified_lipschitz
 from instances.constructions.hard import hard_instance
+from instances.constructions.rotation import rotation
+from lemmas.claims.anchored_constants import GAMMA
 from lemmas.claims.constants import T, evaluate, p
 from lemmas.lower_bound import bounds
 from lemmas.lower_bound.bounds import LOWER_BOUND, TRUE_DIAMETERS, UPPER_BOUND, growth_exponent
 from lemmas.lower_bound.gaps import gaps_at
+from lemmas.proofs import proofs_of
+from perseus_verify import check
+from perseus_verify.experiments import optimality
+from perseus_verify.experiments.optimality import D_SQUARED, PAIRINGS, SPEEDS, L, hardest_run
+from perseus_verify.plots.optimality import comparison_plots
 
 pytestmark = pytest.mark.claim("optimality")
 
@@ -64,3 +72,57 @@ def test_a_sharper_analysis_of_this_instance_would_not_help(evidence):
         f"For p in {orders} and T in {horizons}, the start's own duality gap is at most 4(p + 1) "
         "times the printed bound. So a sharper proof on these instances gains no more than that."
     )
+
+
+def test_the_anchored_method_is_proved_to_have_the_better_exponent(evidence):
+    assert proofs_of("anchored-rate")
+    assert sympy.expand(GAMMA - (p + 1) / 2) == p - 1
+    assert sympy.expand(GAMMA - p) == (p - 1) / 2
+    evidence.refutation(
+        "The anchored method is proved to reach T^(−(3p−1)/2) on every smooth monotone problem "
+        "(`anchored-rate`). For p ≥ 2 that is faster than Theorem 3.1 by T^(p−1). It is faster by "
+        "T^((p−1)/2) than Perseus can be with any constants (`perseus-lower-bound`, which is "
+        "proved in Coq alone and checked by `--coq`). The anchored method is outside Assumption "
+        "3.10, so this refutes optimality among all methods of order p, and not within that class."
+    )
+    evidence.table(
+        "Bound against bound: the T from which the anchored method's proved bound is the lower",
+        ["parameters", "p", "than the upper bound of Perseus", "than the lower bound of Perseus"],
+        (
+            [name, order, *(f"{T:,}" for T in optimality.crossings(*pair, order))]
+            for name, pair in PAIRINGS.items()
+            for order in (2, 3)
+        ),
+    )
+
+
+def test_run_against_run(evidence):
+    family = rotation(2, 1, max(SPEEDS))
+    assert certified_lipschitz(family, 2) <= L
+    assert family.X.diameter_squared() == (D_SQUARED, D_SQUARED)
+    contenders = dict.fromkeys(contender for pair in PAIRINGS.values() for contender in pair)
+    found = {who: {T: hardest_run(who, 2, T) for T in optimality.HORIZONS} for who in contenders}
+    for runs in found.values():
+        for steps, hardest in runs.items():
+            report = check(hardest.run)
+            assert (report.ok, report.legal, report.steps, report.assumed) == (
+                True,
+                True,
+                steps,
+                [],
+            )
+            assert min(SPEEDS) < hardest.speed < max(SPEEDS), "the speeds may miss a harder one"
+    last = max(optimality.HORIZONS)
+    assert all(found[fast][last].gap < found[slow][last].gap for slow, fast in PAIRINGS.values())
+    evidence.table(
+        f"Run against run, for p = 2, L = 1, D = 2: the largest gap over {len(SPEEDS)} rotations",
+        ["T", *map(str, found)],
+        (
+            [T, *(decimal_text(runs[T].gap, 2) for runs in found.values())]
+            for T in optimality.HORIZONS
+        ),
+    )
+    for who in PAIRINGS["both tuned"]:
+        evidence.trace(found[who][32].run.trace, f"{who}: 32 subproblems on its hardest rotation")
+    for plot in comparison_plots(2):
+        evidence.plot(plot)

@@ -1,60 +1,99 @@
-"""Both methods on rotations of the unit disc from (1, 0), with L = 1, at their hardest speeds."""
+"""Perseus against the anchored method, like for like: bound against bound, and run against run.
 
+All of it is for L = 1 on the unit disc, and is about the gap of the output after T subproblems.
+"""
+
+from bisect import bisect_left
+from collections.abc import Callable
 from dataclasses import dataclass
-from functools import cache
+from functools import cache, partial
 
 from flint import fmpq
 
-from instances.arithmetic.numerals import rational
-from instances.arithmetic.reals import ONE, Real, dot, midpoints, norm, precision, scale, subtract
+from instances.arithmetic.reals import ONE, Real, midpoint, norm, power, precision
 from instances.constructions.rotation import rotation
-from lemmas.certify.report import Report
-from perseus_verify.method.anchored_driver import Anchored
-from perseus_verify.method.parts import Method
-from perseus_verify.method.running import run
-from perseus_verify.plots.figures import Plot
-from perseus_verify.plots.optimality import rates_plot
-from perseus_verify.traces.checking import check
+from lemmas.certify.anchored.bounds import proved_residue
+from lemmas.certify.variant import Variant, load_variant, proved_constants
+from lemmas.claims import constants
+from lemmas.claims.constants import evaluate, symbolic
+from perseus_verify import Anchored, Method, Run, run
 
 L, D_SQUARED = ONE, fmpq(4)
-_DIGITS = 20
-
-# For each order and T, the speed that a scan found to be the hardest. For Perseus it is a multiple
-# of T^(−p/2), and for the anchored method a multiple of T^(−(3p−1)/2).
-PERSEUS_SPEEDS = {2: {64: "7.5", 512: "7.25", 4096: "7.75"}, 3: {1024: "6.5"}}
-ANCHORED_SPEEDS = {2: {64: 151, 128: 139, 256: 241, 512: 328}, 3: {64: 834, 128: 772, 256: 1436}}
+HORIZONS = (8, 16, 32, 64)
+# Every contender meets the same rotations, so that none is charged with speeds picked against it.
+SPEEDS = tuple(fmpq(4, 2**halvings) for halvings in range(13))
+CALLS_PER_SUBPROBLEM = 2  # the derivatives at v, and F at x
 
 
 @dataclass(frozen=True)
-class Measured:
-    error: Real
-    report: Report
+class Contender:
+    """A method with the parameters of Algorithm 1 that `variant` names, and its default λ."""
+
+    is_anchored: bool
+    variant: str
+
+    def __str__(self) -> str:
+        return f"{'anchored' if self.is_anchored else 'Perseus'}, {self.variant}"
+
+    @precision(128)
+    def bound(self, order: int, steps: int) -> Real | None:
+        """The best that is proved for every monotone problem, once there is a bound at all."""
+        variant = load_variant(self.variant, order)
+        if self.is_anchored:
+            return proved_residue(variant, L, D_SQUARED, steps)
+        size = evaluate(proved_constants(variant).gap) * L
+        return size * power(D_SQUARED / steps, fmpq(order + 1, 2))
+
+
+PAIRINGS = {
+    "each default": (Contender(False, "paper"), Contender(True, "tuned")),
+    "both tuned": (Contender(False, "tuned"), Contender(True, "tuned")),
+    "both as in the paper": (Contender(False, "paper"), Contender(True, "paper")),
+}
+
+
+@dataclass(frozen=True)
+class Hardest:
+    speed: fmpq
+    gap: Real
+    run: Run
 
 
 @cache
-def perseus_gap(order: int, steps: int) -> Measured:
-    """A lower bound on the gap of the average, for the paper's parameters and the shortest λ."""
-    problem = rotation(order, steps, rational(PERSEUS_SPEEDS[order][steps]))
-    method = Method(step_size="shortest", digits=_DIGITS)
-    report = check(run(problem, order, steps, method=method, lipschitz=L))
-    F, x = problem.F, tuple(map(rational, report.x))
-    with precision(128):
-        # Any point of X bounds the gap from below. For a rotation, this one attains it.
-        far = problem.X.nearby(midpoints(scale(-2 / norm(F.value(x)), F.value(x))))
-        return Measured(dot(F.value(far), subtract(x, far)), report)
+def hardest_run(contender: Contender, order: int, steps: int) -> Hardest:
+    """The run with the largest gap among the rotations. Its trace is still to be checked."""
+    method = (Anchored if contender.is_anchored else Method)(variant=contender.variant, digits=20)
+
+    def at(speed: fmpq) -> Hardest:
+        made = run(rotation(order, 1, speed), order, steps, method=method, lipschitz=L)
+        with precision(64):
+            # For a quarter turn, ⟨F(u), x − u⟩ = −⟨u, F(x)⟩, which is at most ‖F(x)‖ on the disc.
+            return Hardest(speed, speed * norm(made.point), made)
+
+    return max(map(at, SPEEDS), key=lambda found: midpoint(found.gap))
 
 
-@cache
-def anchored_residue(order: int, steps: int) -> Measured:
-    """An enclosure of the output's residue, for the default parameters."""
-    problem = rotation(3 * order - 1, steps, fmpq(ANCHORED_SPEEDS[order][steps]))
-    report = check(run(problem, order, steps, method=Anchored(digits=_DIGITS), lipschitz=L))
-    F, z = problem.F, tuple(map(rational, report.x))
-    with precision(128):
-        return Measured(problem.X.residue(F.value(z), z), report)
+def perseus_floor(variant: Variant, L: fmpq, D_squared: fmpq, steps: int) -> Real:
+    """A gap that Perseus is proved not to beat on some monotone problem."""
+    order, M, delta = variant.order, variant.regularization, variant.inexactness
+    values = {constants.p: order, constants.M: symbolic(M), constants.delta: symbolic(delta)}
+    general, printed = constants.PERSEUS_LOWER_BOUND, constants.PRINTED_PERSEUS_LOWER_BOUND
+    factor = evaluate((printed if variant.is_paper else general).subs(values))
+    return factor * L * power(D_squared, fmpq(order + 1, 2)) / steps**order
 
 
-def optimality_plot(order: int = 2) -> Plot:
-    gaps = {T: perseus_gap(order, T).error for T in PERSEUS_SPEEDS[order]}
-    residues = {T: anchored_residue(order, T).error for T in ANCHORED_SPEEDS[order]}
-    return rates_plot(order, L, D_SQUARED, gaps, residues)
+@precision(128)
+def crossings(perseus: Contender, anchored: Contender, order: int) -> tuple[int, int]:
+    """The T from which the anchored bound is below the upper, and the lower, bound of Perseus."""
+
+    def overtakes(slower: Callable[[int], Real | None]) -> int:
+        def is_below(steps: int) -> bool:
+            bound, other = anchored.bound(order, steps), slower(steps)
+            return bound is not None and other is not None and bool(bound < other)
+
+        steps = bisect_left(range(2**62), True, 1, key=is_below)
+        assert is_below(steps), "the curves do not cross"
+        return steps
+
+    floor = partial(perseus_floor, load_variant(perseus.variant, order), L, D_SQUARED)
+    return overtakes(partial(perseus.bound, order)), overtakes(floor)

@@ -1,63 +1,54 @@
-"""One plot of both methods' rates, and of the lower bound that the anchored method's matches."""
+"""The two panels that compare Perseus with the anchored method: their bounds, and their runs."""
 
 import math
-from collections.abc import Callable, Mapping
-
-from flint import fmpq
+from collections.abc import Callable, Sequence
 
 from instances.arithmetic.numerals import rough_log10
-from instances.arithmetic.reals import Real, power, precision
-from lemmas.certify.anchored.bounds import proved_residue
-from lemmas.certify.variant import printed_constants, tuned
-from lemmas.claims.constants import evaluate
-from lemmas.lower_bound.bounds import rescaled_bound
+from instances.arithmetic.reals import Real
+from perseus_verify.experiments.optimality import (
+    CALLS_PER_SUBPROBLEM,
+    HORIZONS,
+    Contender,
+    hardest_run,
+)
 from perseus_verify.plots.figures import Plot, Series
 
-_HORIZONS = [round(2 ** (i / 4)) for i in range(24, 65)]
-_PERSEUS, _ANCHORED, _LOWER = 1, 0, 6  # colours
+_CONTENDERS = [Contender(kind, name) for kind in (False, True) for name in ("paper", "tuned")]
 
 
-def _series(label: str, values: Mapping[int, Real], color: int, dashed: bool = False) -> Series:
-    x, y = list(map(math.log10, values)), list(map(rough_log10, values.values()))
-    return {"label": label, "x": x, "y": y, "color": color, "dashed": dashed}
-
-
-def _bound(label: str, value: Callable[[int], Real | None], color: int) -> Series:
-    # Just after it begins, the anchored bound is huge, and would squeeze the rest of the plot.
-    values = {T: bound for T in _HORIZONS if (bound := value(T)) is not None and bound < 10}
-    return _series(label, values, color, dashed=True)
-
-
-@precision(64)
-def rates_plot(
-    order: int, L: fmpq, D_squared: fmpq, gaps: Mapping[int, Real], residues: Mapping[int, Real]
+def _panel(
+    title: str, horizons: Sequence[int], gap: Callable[[Contender, int], Real | None]
 ) -> Plot:
-    """`gaps` are those of Perseus and `residues` those of the anchored method, by T."""
-    slow, fast = fmpq(order + 1, 2), fmpq(3 * order - 1, 2)
-    first_gap = evaluate(printed_constants(order).gap) * L * power(D_squared, slow)
+    def series(contender: Contender) -> Series:
+        # Just after it begins, the anchored bound is huge, and would squeeze the rest of the plot.
+        values = {T: y for T in horizons if (y := gap(contender, T)) is not None and y < 10}
+        is_default = contender.is_anchored == (contender.variant == "tuned")
+        return {
+            "label": f"{contender}{' (its default)' * is_default}",
+            "x": list(map(math.log10, values)),
+            "y": list(map(rough_log10, values.values())),
+            "color": 0 if contender.is_anchored else 1,
+            "style": "-" if contender.variant == "tuned" else "--",
+        }
+
     return {
-        "title": f"Both methods and the lower bound, for p = {order}, L = {L}, D² = {D_squared}",
-        "x_label": "subproblems T",
+        "title": title,
+        "x_label": f"subproblems T (up to {CALLS_PER_SUBPROBLEM}T oracle calls)",
         "y_label": "gap",
         "x_scale": "log",
         "y_scale": "log",
-        "series": [
-            _bound(
-                f"Perseus: Theorem 3.1, T^(−{slow})",
-                lambda T: first_gap / power(fmpq(T), slow),
-                _PERSEUS,
-            ),
-            _series("Perseus: certified runs on rotations", gaps, _PERSEUS),
-            _bound(
-                f"anchored: proved, T^(−{fast})",
-                lambda T: proved_residue(tuned(order), L, D_squared, T),
-                _ANCHORED,
-            ),
-            _series("anchored: certified runs on rotations", residues, _ANCHORED),
-            _bound(
-                f"lower bound, T^(−{fast})",
-                lambda T: rescaled_bound(order, L, D_squared, T),
-                _LOWER,
-            ),
-        ],
+        "series": list(map(series, _CONTENDERS)),
     }
+
+
+def comparison_plots(order: int) -> list[Plot]:
+    horizons = [round(2 ** (i / 4)) for i in range(24, 89)]
+    setting = f"p = {order}, L = 1, D = 2"
+    return [
+        _panel(f"Proved bounds: {setting}", horizons, lambda who, T: who.bound(order, T)),
+        _panel(
+            f"Certified runs on the hardest rotation: {setting}",
+            HORIZONS,
+            lambda who, T: hardest_run(who, order, T).gap,
+        ),
+    ]

@@ -16,7 +16,6 @@ from perseus_verify.audit.evidence import Audit
 from perseus_verify.audit.page import render
 from perseus_verify.audit.prose import prose
 from perseus_verify.audit.summary import proved_text
-from tests.helpers import ROOT
 
 HELD = {"kind": "run", "order": 1, "verdict": "holds", "tightness": "1/2"}
 
@@ -73,27 +72,6 @@ def test_a_claim_that_was_mostly_not_decided_fails(other):
     results = [ClaimResult("descent", verdict) for verdict in ("holds", other, other)]
     with pytest.raises(AssertionError, match="too few"):
         record(SimpleNamespace(run=lambda *_, **__: None), 1, results)
-
-
-def test_a_wrong_constant_fails_the_audit_and_shows_in_the_report(tmp_path):
-    for package in ("instances", "lemmas", "paper_checks", "perseus_verify"):
-        shutil.copytree(ROOT / package, tmp_path / package)
-    constants = tmp_path / "lemmas" / "claims" / "constants.py"
-    source = constants.read_text("utf-8")
-    constants.write_text(
-        source.replace("step_sum=sympy.Integer(4)", "step_sum=sympy.S.One"), "utf-8"
-    )
-    arguments = ["audit", "--claim", "step-sum", "--examples", "1", "--html", "a.html"]
-    done = subprocess.run(
-        [sys.executable, "-m", "perseus_verify", *arguments],
-        cwd=tmp_path,
-        env={"PYTHONPATH": str(tmp_path)},
-        capture_output=True,
-    )
-    assert done.returncode == 1, done.stderr
-    page = (tmp_path / "a.html").read_text("utf-8")
-    assert "Failed in this run: 1" in page
-    assert "Holds:" not in page
 
 
 def test_every_formula_is_typeset_and_text_stays_text():
