@@ -2,8 +2,8 @@
 
 from pathlib import Path
 
+from perseus_verify.experiments.optimality import comparison_plots
 from perseus_verify.plots.figures import save_plots
-from perseus_verify.plots.optimality import comparison_plots
 
 if __name__ == "__main__":
     figure = Path(__file__).parent.parent / "docs" / "optimality.svg"

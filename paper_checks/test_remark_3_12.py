@@ -17,7 +17,6 @@ from lemmas.proofs import proofs_of
 from perseus_verify import check
 from perseus_verify.experiments import optimality
 from perseus_verify.experiments.optimality import D_SQUARED, PAIRINGS, SPEEDS, L, hardest_run
-from perseus_verify.plots.optimality import comparison_plots
 
 pytestmark = pytest.mark.claim("optimality")
 
@@ -100,8 +99,10 @@ def test_run_against_run(evidence):
     family = rotation(2, 1, max(SPEEDS))
     assert certified_lipschitz(family, 2) <= L
     assert family.X.diameter_squared() == (D_SQUARED, D_SQUARED)
-    contenders = dict.fromkeys(contender for pair in PAIRINGS.values() for contender in pair)
-    found = {who: {T: hardest_run(who, 2, T) for T in optimality.HORIZONS} for who in contenders}
+    found = {
+        who: {T: hardest_run(who, 2, T) for T in optimality.HORIZONS}
+        for who in optimality.CONTENDERS
+    }
     for runs in found.values():
         for steps, hardest in runs.items():
             report = check(hardest.run)
@@ -124,5 +125,5 @@ def test_run_against_run(evidence):
     )
     for who in PAIRINGS["both tuned"]:
         evidence.trace(found[who][32].run.trace, f"{who}: 32 subproblems on its hardest rotation")
-    for plot in comparison_plots(2):
+    for plot in optimality.comparison_plots(2):
         evidence.plot(plot)

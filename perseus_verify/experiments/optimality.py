@@ -3,26 +3,30 @@
 All of it is for L = 1 on the unit disc, and is about the gap of the output after T subproblems.
 """
 
+import math
 from bisect import bisect_left
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from functools import cache, partial
 
 from flint import fmpq
 
+from instances.arithmetic.numerals import rough_log10
 from instances.arithmetic.reals import ONE, Real, midpoint, norm, power, precision
 from instances.constructions.rotation import rotation
 from lemmas.certify.anchored.bounds import proved_residue
 from lemmas.certify.variant import Variant, load_variant, proved_constants
 from lemmas.claims import constants
 from lemmas.claims.constants import evaluate, symbolic
-from perseus_verify import Anchored, Method, Run, run
+from perseus_verify.method.anchored_driver import Anchored
+from perseus_verify.method.parts import Method, Run
+from perseus_verify.method.running import run
+from perseus_verify.plots.figures import Plot, Series
 
 L, D_SQUARED = ONE, fmpq(4)
 HORIZONS = (8, 16, 32, 64)
 # Every contender meets the same rotations, so that none is charged with speeds picked against it.
 SPEEDS = tuple(fmpq(4, 2**halvings) for halvings in range(13))
-CALLS_PER_SUBPROBLEM = 2  # the derivatives at v, and F at x
 
 
 @dataclass(frozen=True)
@@ -45,6 +49,7 @@ class Contender:
         return size * power(D_SQUARED / steps, fmpq(order + 1, 2))
 
 
+CONTENDERS = [Contender(kind, name) for kind in (False, True) for name in ("paper", "tuned")]
 PAIRINGS = {
     "each default": (Contender(False, "paper"), Contender(True, "tuned")),
     "both tuned": (Contender(False, "tuned"), Contender(True, "tuned")),
@@ -97,3 +102,41 @@ def crossings(perseus: Contender, anchored: Contender, order: int) -> tuple[int,
 
     floor = partial(perseus_floor, load_variant(perseus.variant, order), L, D_SQUARED)
     return overtakes(partial(perseus.bound, order)), overtakes(floor)
+
+
+def _panel(
+    title: str, horizons: Sequence[int], gap: Callable[[Contender, int], Real | None]
+) -> Plot:
+    def series(contender: Contender) -> Series:
+        # Just after it begins, the anchored bound is huge, and would squeeze the rest of the plot.
+        values = {T: y for T in horizons if (y := gap(contender, T)) is not None and y < 10}
+        is_default = contender.is_anchored == (contender.variant == "tuned")
+        return {
+            "label": f"{contender}{' (its default)' * is_default}",
+            "x": list(map(math.log10, values)),
+            "y": list(map(rough_log10, values.values())),
+            "color": 0 if contender.is_anchored else 1,
+            "style": "-" if contender.variant == "tuned" else "--",
+        }
+
+    return {
+        "title": title,
+        "x_label": "subproblems T (oracle calls: 2T)",
+        "y_label": "gap",
+        "x_scale": "log",
+        "y_scale": "log",
+        "series": list(map(series, CONTENDERS)),
+    }
+
+
+def comparison_plots(order: int) -> list[Plot]:
+    horizons = [round(2 ** (i / 4)) for i in range(24, 89)]
+    setting = f"p = {order}, L = 1, D = 2"
+    return [
+        _panel(f"Proved bounds: {setting}", horizons, lambda who, T: who.bound(order, T)),
+        _panel(
+            f"Certified runs on the hardest rotation: {setting}",
+            HORIZONS,
+            lambda who, T: hardest_run(who, order, T).gap,
+        ),
+    ]
