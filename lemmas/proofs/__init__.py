@@ -2,35 +2,35 @@
 
 from collections.abc import Callable
 
-from lemmas.claims.statement import Statement
 from lemmas.proofs import upper_claims
 from lemmas.proofs.anchored import claims as anchored_claims
+from lemmas.proofs.goal import Goal
 from lemmas.proofs.hard import claims as hard_claims
-from lemmas.proofs.kernel import BrokenProof, Proof, Step, proof_of
+from lemmas.proofs.kernel import BrokenProof, Link, Proof, proof_of
 
 __all__ = [
     "PROVED_CLAIMS",
     "BrokenProof",
+    "Goal",
+    "Link",
     "Proof",
-    "Statement",
-    "Step",
     "proofs_of",
     "statements_of",
 ]
 
 _TOPICS = (upper_claims, hard_claims, anchored_claims)
-_STATEMENTS: dict[str, tuple[Statement, ...]] = {}
+_GOALS: dict[str, tuple[Goal, ...]] = {}
 _PROOFS: dict[str, Callable[[], list[Proof]]] = {}
 for _topic in _TOPICS:
-    _STATEMENTS |= _topic.STATEMENTS
+    _GOALS |= _topic.GOALS
     _PROOFS |= _topic.PROOFS
 
 PROVED_CLAIMS: tuple[str, ...] = tuple(_PROOFS)
 
 
-def statements_of(claim_id: str) -> tuple[Statement, ...]:
+def statements_of(claim_id: str) -> tuple[Goal, ...]:
     """What a proof of the claim has to end in. Empty if it has no proof."""
-    return _STATEMENTS.get(claim_id, ())
+    return _GOALS.get(claim_id, ())
 
 
 def proofs_of(claim_id: str) -> list[Proof]:

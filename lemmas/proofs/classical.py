@@ -6,10 +6,10 @@ where to apply one but not what it says. Those about F or the iterates are in `p
 
 from sympy import Abs, Expr
 
-from lemmas.claims.terms import Dot, Norm, Refused, k, total
 from lemmas.proofs.facts import Fact, assume
 from lemmas.proofs.normal_form import require_defined
 from lemmas.proofs.rules import require_nonnegative
+from lemmas.proofs.terms import Dot, Norm, Refused, k, total
 
 
 def cauchy_schwarz(u: Expr, w: Expr, scale: Expr = 1) -> Fact:

@@ -5,12 +5,12 @@ from functools import cache
 from sympy import factorial
 
 from lemmas.claims.constants import p
-from lemmas.claims.notation import anywhere, gain_against, r, stiffness, v, weight
-from lemmas.claims.terms import k
 from lemmas.proofs.kernel import Chain, Fact, Proof
+from lemmas.proofs.notation import anywhere, gain_against, r, stiffness, v, weight
 from lemmas.proofs.one_step import step_gain
 from lemmas.proofs.premises import Recipe, Run, promised_descent, promised_step
 from lemmas.proofs.rules import summed
+from lemmas.proofs.terms import k
 
 
 @cache

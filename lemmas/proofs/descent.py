@@ -5,7 +5,9 @@ from functools import cache
 from sympy import Expr
 
 from lemmas.claims.constants import STATED_DESCENT
-from lemmas.claims.notation import (
+from lemmas.proofs.goals import EITHER_UPDATE
+from lemmas.proofs.kernel import Chain, Proof
+from lemmas.proofs.notation import (
     F,
     anywhere,
     energy,
@@ -18,9 +20,6 @@ from lemmas.claims.notation import (
     weight,
     x,
 )
-from lemmas.claims.statements import EITHER_UPDATE
-from lemmas.claims.terms import Dot, Norm, k, squared
-from lemmas.proofs.kernel import Chain, Proof
 from lemmas.proofs.one_step import HALF, printed_step
 from lemmas.proofs.premises import (
     Recipe,
@@ -32,6 +31,7 @@ from lemmas.proofs.premises import (
     projection,
 )
 from lemmas.proofs.rules import by_cases, gram, summed, telescope
+from lemmas.proofs.terms import Dot, Norm, k, squared
 
 # The paper's II is minus the sum of these.
 _GAIN = gain_against(k, v(k + 1))

@@ -11,9 +11,9 @@ from typing import TypeVar
 import sympy
 from sympy import Expr
 
-from lemmas.claims.statement import HIGH_ORDER, Premise, relation
-from lemmas.claims.terms import Refused, has_free_k, high_order, k, n
+from lemmas.proofs.goal import HIGH_ORDER, Condition, relation
 from lemmas.proofs.normal_form import is_positive, require_defined
+from lemmas.proofs.terms import Refused, has_free_k, high_order, k, n
 
 _Item = TypeVar("_Item")
 
@@ -26,14 +26,14 @@ class Ground:
     left: Expr
     right: Expr
     is_equation: bool
-    needs: tuple[Premise, ...]
+    needs: tuple[Condition, ...]
     steps: Expr | None
     is_classical: bool
 
 
 @dataclass(frozen=True)
 class Basis:
-    premises: tuple[Premise, ...] = ()
+    premises: tuple[Condition, ...] = ()
     grounds: tuple[Ground, ...] = ()
     limits: tuple[Expr, ...] = ()  # a free k is at most each of these
 
@@ -53,7 +53,7 @@ class Fact:
         for side in ("left", "right"):
             object.__setattr__(self, side, sympy.sympify(getattr(self, side), strict=True))
             require_defined(getattr(self, side))
-        itself = Premise("{} = {}" if self.is_equation else "{} ≤ {}", self.left, self.right)
+        itself = Condition("{} = {}" if self.is_equation else "{} ≤ {}", self.left, self.right)
         object.__setattr__(self, "basis", Basis((*_order_premise(self), itself)))
 
     def __str__(self) -> str:
@@ -92,11 +92,11 @@ def _distinct(items: Iterable[_Item]) -> tuple[_Item, ...]:
     return tuple(dict.fromkeys(items))
 
 
-def _order_premise(fact: Fact) -> tuple[Premise, ...]:
+def _order_premise(fact: Fact) -> tuple[Condition, ...]:
     return (HIGH_ORDER,) if fact.left.has(high_order) or fact.right.has(high_order) else ()
 
 
-def _based(fact: Fact, *bases: Basis, discharged: Collection[Premise] = ()) -> Fact:
+def _based(fact: Fact, *bases: Basis, discharged: Collection[Condition] = ()) -> Fact:
     premises = (premise for basis in bases for premise in basis.premises)
     limits = _distinct(limit for basis in bases for limit in basis.limits)
     for limit in limits:
@@ -118,8 +118,8 @@ def conclude(
     right: Expr,
     *sources: Fact,
     is_equation: bool = False,
-    discharged: Collection[Premise] = (),
-    adding: Sequence[Premise] = (),
+    discharged: Collection[Condition] = (),
+    adding: Sequence[Condition] = (),
     limits: Sequence[Expr] | None = None,
 ) -> Fact:
     """What a rule has shown to follow from its sources, within their limits or those given."""
@@ -132,7 +132,7 @@ def conclude(
 
 def _grounded(
     fact: Fact,
-    premises: tuple[Premise, ...],
+    premises: tuple[Condition, ...],
     steps: Expr | None,
     sources: Sequence[Fact],
     is_classical: bool,
@@ -146,7 +146,7 @@ def _grounded(
 
 def given(
     name: str,
-    premise: Premise,
+    premise: Condition,
     left: Expr,
     right: Expr,
     is_equation: bool = False,
@@ -161,7 +161,7 @@ def assume(
     name: str,
     left: Expr,
     right: Expr,
-    premise: Premise | None = None,
+    premise: Condition | None = None,
     sources: Sequence[Fact] = (),
     steps: Expr | None = None,
 ) -> Fact:

@@ -15,13 +15,13 @@ from typing import Self
 
 from sympy import Expr, S
 
-from lemmas.claims.printing import show
-from lemmas.claims.statement import Statement
-from lemmas.claims.terms import Refused
 from lemmas.proofs.facts import Citation, Fact, conclude
+from lemmas.proofs.goal import Goal
 from lemmas.proofs.normal_form import is_nonnegative, is_zero, require_defined
+from lemmas.proofs.printing import show
+from lemmas.proofs.terms import Refused
 
-__all__ = ["BrokenProof", "Chain", "Citation", "Fact", "Proof", "Reason", "Step", "proof_of"]
+__all__ = ["BrokenProof", "Chain", "Citation", "Fact", "Link", "Proof", "Reason", "proof_of"]
 
 
 class BrokenProof(Exception):
@@ -36,7 +36,7 @@ class BrokenProof(Exception):
 
 
 @dataclass(frozen=True)
-class Step:
+class Link:
     name: str
     statement: str
     certificate: str
@@ -45,7 +45,7 @@ class Step:
 @dataclass(frozen=True)
 class Proof:
     name: str
-    steps: tuple[Step, ...]
+    steps: tuple[Link, ...]
     conclusion: Fact
 
     @property
@@ -72,7 +72,7 @@ class Chain:
     def __init__(self, name: str, *setting: Fact) -> None:
         self._name = name
         self._setting = setting
-        self._steps: list[Step] = []
+        self._steps: list[Link] = []
         self._reached = conclude(name, S.Zero, S.Zero, is_equation=True)
 
     def __enter__(self) -> Self:
@@ -103,7 +103,7 @@ class Chain:
 
     def record(self, step: str, fact: Fact) -> Fact:
         """Make the result of a rule a step of its own, and go on from there."""
-        self._steps.append(Step(step, str(fact), fact.name))
+        self._steps.append(Link(step, str(fact), fact.name))
         self._reached = fact
         return fact.named(step)
 
@@ -112,7 +112,7 @@ class Chain:
         conclusion = self._reached.named(self._name).resting_on(*self._setting)
         steps = list(self._steps)
         if summarise and steps[-1].statement != str(conclusion):
-            steps.append(Step("conclusion", str(conclusion), "the ends of the chain above"))
+            steps.append(Link("conclusion", str(conclusion), "the ends of the chain above"))
         return Proof(self._name, tuple(steps), conclusion)
 
     def _link(self, step: str, line: Expr, reasons: tuple[Reason, ...], is_equation: bool) -> Fact:
@@ -124,7 +124,7 @@ class Chain:
             certificate = _certify(link, citations)
         except Refused as error:
             raise BrokenProof(self._name, step, str(error)) from error
-        self._steps.append(Step(step, str(link), certificate))
+        self._steps.append(Link(step, str(link), certificate))
         before, cited = self._reached, (citation.fact for citation in citations)
         is_equation = is_equation and before.is_equation
         self._reached = conclude(step, before.left, line, before, *cited, is_equation=is_equation)
@@ -152,7 +152,7 @@ def _certify(link: Fact, citations: list[Citation]) -> str:
     return " + ".join([*parts, "terms with non-negative coefficients, integers shifted to 0"])
 
 
-def proof_of(statement: Statement, proofs: Sequence[Proof]) -> Proof:
+def proof_of(statement: Goal, proofs: Sequence[Proof]) -> Proof:
     """The proof that ends in a statement's two sides, from no premise but its own."""
     reason = f"no chain ends in {statement}"
     for proof in proofs:

@@ -18,10 +18,9 @@ from lemmas.claims.constants import (
     c,
     p,
 )
-from lemmas.claims.notation import F, L, R, Taylor, error, kappa, mu, r, solution, v, x
-from lemmas.claims.terms import Dot, Norm, high_order, k, n
 from lemmas.proofs.classical import cauchy_schwarz, peak
 from lemmas.proofs.kernel import Chain, Fact, Proof
+from lemmas.proofs.notation import F, L, R, Taylor, error, kappa, mu, r, solution, v, x
 from lemmas.proofs.one_step import HALF, model_bound, per_unit, triangle_bound
 from lemmas.proofs.premises import (
     ANY,
@@ -38,6 +37,7 @@ from lemmas.proofs.premises import (
 from lemmas.proofs.restarts import distance_bound, title
 from lemmas.proofs.rules import at_order, gram, induction, instance, raised, square, summed
 from lemmas.proofs.sums import points_outward, step_sum
+from lemmas.proofs.terms import Dot, Norm, high_order, k, n
 
 # One step with any parameters. Its x_1 does not depend on λ_1, so no window enters.
 FREE = replace(

@@ -5,9 +5,6 @@ from functools import cache
 from sympy import Expr, S, factorial
 
 from lemmas.claims.constants import MODEL_CURVATURE, M, p
-from lemmas.claims.notation import L, anywhere, elsewhere, model_growth, reference_growth
-from lemmas.claims.printing import show
-from lemmas.claims.terms import Dot, Norm, high_order
 from lemmas.proofs.kernel import Chain, Proof
 from lemmas.proofs.model_premises import (
     along_segment,
@@ -21,7 +18,10 @@ from lemmas.proofs.model_premises import (
     slope_of_taylor,
     u,
 )
+from lemmas.proofs.notation import L, anywhere, elsewhere, model_growth, reference_growth
+from lemmas.proofs.printing import show
 from lemmas.proofs.rules import gram
+from lemmas.proofs.terms import Dot, Norm, high_order
 
 
 def _describe(regularization: Expr) -> str:

@@ -9,11 +9,11 @@ from sympy import Expr, factorial
 from sympy.core.function import AppliedUndef
 
 from lemmas.claims.constants import M
-from lemmas.claims.notation import L, model_growth, reference_growth
-from lemmas.claims.statements import MONOTONE, REGULARIZED, SMOOTH
-from lemmas.claims.terms import Dot, Norm, Refused, high_order, vectors
 from lemmas.proofs.facts import Fact, assume, given
+from lemmas.proofs.goals import MONOTONE, REGULARIZED, SMOOTH
+from lemmas.proofs.notation import L, model_growth, reference_growth
 from lemmas.proofs.rules import require_states
+from lemmas.proofs.terms import Dot, Norm, Refused, high_order, vectors
 
 h, u = vectors("h")(), vectors("u")()
 # Slopes are taken away from x = v. One point does not change an integral along a segment.

@@ -21,7 +21,7 @@ import sympy
 from sympy import Expr, S
 from sympy.core.function import AppliedUndef
 
-from lemmas.claims.terms import Dot, Norm, Refused, Total, components, high_order, is_vector, k
+from lemmas.proofs.terms import Dot, Norm, Refused, Total, components, high_order, is_vector, k
 
 Powers = frozenset[tuple[Expr, Expr]]
 Form = dict[Powers, Expr]

@@ -6,10 +6,9 @@ from sympy import Abs, Expr, Rational, factorial
 
 from lemmas.claims import constants
 from lemmas.claims.constants import ONE_STEP, p
-from lemmas.claims.notation import F, L, Taylor, gain_against, r, v, weight, x
-from lemmas.claims.terms import Dot, Norm, k, squared
 from lemmas.proofs.classical import cauchy_schwarz, triangle
 from lemmas.proofs.kernel import Chain, Proof
+from lemmas.proofs.notation import F, L, Taylor, gain_against, r, v, weight, x
 from lemmas.proofs.premises import Recipe, a, covered
 from lemmas.proofs.rules import (
     absolute_at_most,
@@ -20,6 +19,7 @@ from lemmas.proofs.rules import (
     raised,
     square,
 )
+from lemmas.proofs.terms import Dot, Norm, k, squared
 
 HALF = Rational(1, 2)
 

@@ -7,9 +7,9 @@ from sympy import Expr
 
 from lemmas.claims import constants
 from lemmas.claims.constants import ONE_STEP, PAPER_DESCENT, PAPER_DESCENT_FLOOR
-from lemmas.claims.printing import show
 from lemmas.proofs.kernel import Chain, Proof
 from lemmas.proofs.premises import Recipe
+from lemmas.proofs.printing import show
 
 
 def _values(run: Recipe) -> dict[Expr, Expr]:

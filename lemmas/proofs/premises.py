@@ -1,6 +1,6 @@
 """What the premises of the upper bounds say, as inequalities. Read this file against the paper.
 
-The premises are those of `lemmas.claims.statements`. Every later result is derived from this file.
+The premises are those of `lemmas.proofs.goals`. Every later result is derived from this file.
 """
 
 from dataclasses import dataclass
@@ -8,10 +8,13 @@ from dataclasses import dataclass
 from sympy import Expr, Function, S, factorial
 from sympy.core.function import AppliedUndef
 
-from lemmas.claims import constants, notation
-from lemmas.claims import statements as stated
+from lemmas.claims import constants
 from lemmas.claims.constants import ONE_STEP, Constants, a_low, c, p
-from lemmas.claims.notation import (
+from lemmas.proofs import goals as stated
+from lemmas.proofs import notation
+from lemmas.proofs.facts import Fact, assume, conclude, given
+from lemmas.proofs.goal import Condition
+from lemmas.proofs.notation import (
     D,
     F,
     L,
@@ -34,16 +37,14 @@ from lemmas.claims.notation import (
     weight,
     x,
 )
-from lemmas.claims.printing import show
-from lemmas.claims.statement import Premise
-from lemmas.claims.terms import Dot, Norm, Refused, high_order, k, n, squared, substitute, total
-from lemmas.proofs.facts import Fact, assume, conclude, given
+from lemmas.proofs.printing import show
 from lemmas.proofs.rules import (
     at_order,
     require_feasible,
     require_general,
     require_nonnegative,
 )
+from lemmas.proofs.terms import Dot, Norm, Refused, high_order, k, n, squared, substitute, total
 
 # The scaled weight λ_k L_k r_k^(p−1)/p!.
 a = Function("a", positive=True)
@@ -105,7 +106,7 @@ class Recipe(Run):
     def lipschitz(self, index: Expr) -> Expr:
         return notation.step_lipschitz(index) if self.is_general else L
 
-    def _at(self, index: Expr, name: str, premise: Premise, left: Expr, right: Expr) -> Fact:
+    def _at(self, index: Expr, name: str, premise: Condition, left: Expr, right: Expr) -> Fact:
         if index not in (1, k):
             raise Refused(f"{show(index)} may not be a step of the run")
         if premise == stated.SMOOTH:
@@ -154,7 +155,7 @@ class Recipe(Run):
             self._at(k, "the window's upper end", self._window(), a(k), high),
         )
 
-    def _window(self) -> Premise:
+    def _window(self) -> Condition:
         return stated.window(*self.window, self.lipschitz(k), self.steps)
 
 
@@ -233,7 +234,7 @@ def extragradient(point: Expr) -> Fact:
     return _projects(v(k) - weight(k) * F(x(k)), v(k + 1), point, stated.EXTRAGRADIENT)
 
 
-def _projects(target: Expr, image: Expr, point: Expr, premise: Premise) -> Fact:
+def _projects(target: Expr, image: Expr, point: Expr, premise: Condition) -> Fact:
     require_feasible(point)
     return assume("projection inequality", Dot(target - image, point - image), 0, premise)
 
@@ -283,7 +284,7 @@ class Growth:
     exponent: Expr = S.One
 
     @property
-    def premise(self) -> Premise:
+    def premise(self) -> Condition:
         return (stated.monotone if self.is_monotone else stated.minty)(self.modulus, self.exponent)
 
     def between(self, point: Expr, other: Expr) -> Fact:

@@ -5,7 +5,10 @@ from functools import cache
 from sympy import Expr, factorial, sqrt
 
 from lemmas.claims.constants import p
-from lemmas.claims.notation import (
+from lemmas.proofs.classical import cauchy_schwarz
+from lemmas.proofs.contracts import step_condition
+from lemmas.proofs.kernel import Chain, Proof
+from lemmas.proofs.notation import (
     D,
     F,
     L,
@@ -22,10 +25,6 @@ from lemmas.claims.notation import (
     weight,
     x,
 )
-from lemmas.claims.terms import Dot, Norm, any_positive, k, total
-from lemmas.proofs.classical import cauchy_schwarz
-from lemmas.proofs.contracts import step_condition
-from lemmas.proofs.kernel import Chain, Proof
 from lemmas.proofs.one_step import HALF, model_bound
 from lemmas.proofs.premises import (
     MINTY,
@@ -40,6 +39,7 @@ from lemmas.proofs.premises import (
 )
 from lemmas.proofs.rules import below_absolute, gram, instance, product, raised, summed
 from lemmas.proofs.sums import regret, step_sum
+from lemmas.proofs.terms import Dot, Norm, any_positive, k, total
 from lemmas.proofs.weights import gap_bound, inverse_weight, mean_regret
 
 _RESIDUE = Dot(F(x(best)), x(best) - anywhere)

@@ -3,12 +3,12 @@
 from functools import cache
 
 from lemmas.claims.constants import p
-from lemmas.claims.notation import D, R, T, kappa, mu, pairing, solution, weight, x
-from lemmas.claims.terms import Norm, k
 from lemmas.proofs.kernel import Chain, Proof
+from lemmas.proofs.notation import D, R, T, kappa, mu, pairing, solution, weight, x
 from lemmas.proofs.premises import STRONGLY_MONOTONE, Growth, Recipe, Run, diameter, long_enough
 from lemmas.proofs.rules import raised, summed
 from lemmas.proofs.sums import points_outward, regret
+from lemmas.proofs.terms import Norm, k
 from lemmas.proofs.weights import gap_bound, inverse_weight, mean_regret
 
 _DECAY = T ** (-(p + 1) / 2)

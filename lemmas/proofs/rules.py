@@ -6,9 +6,11 @@ import sympy
 from sympy import Abs, Expr, Function
 
 from lemmas.claims.constants import p
-from lemmas.claims.printing import show
-from lemmas.claims.statement import FIRST_ORDER, HIGH_ORDER, Premise
-from lemmas.claims.terms import (
+from lemmas.proofs.facts import Fact, conclude
+from lemmas.proofs.goal import FIRST_ORDER, HIGH_ORDER, Condition
+from lemmas.proofs.normal_form import is_nonnegative, is_positive, is_zero, require_defined
+from lemmas.proofs.printing import show
+from lemmas.proofs.terms import (
     Norm,
     Refused,
     any_positive,
@@ -22,8 +24,6 @@ from lemmas.claims.terms import (
     substitute,
     total,
 )
-from lemmas.proofs.facts import Fact, conclude
-from lemmas.proofs.normal_form import is_nonnegative, is_positive, is_zero, require_defined
 
 _Share = Function("θ", nonnegative=True, hides_arguments=True)
 _HYPOTHESIS = "the hypothesis of an unfinished induction, {}"
@@ -143,7 +143,7 @@ def at_order(fact: Fact, order: Expr) -> Fact:
     return conclude(fact.name, left, right, fact, is_equation=fact.is_equation, adding=[case])
 
 
-def by_cases(either: Premise, *facts: Fact) -> Fact:
+def by_cases(either: Condition, *facts: Fact) -> Fact:
     """One inequality, shown under each of the premise's alternatives in turn."""
     if not facts or len(facts) != len(either.alternatives):
         raise Refused(f"there is not one fact for each case of '{either}'")
@@ -180,7 +180,7 @@ def between(lower: Fact, upper: Fact) -> tuple[Expr, Fact, Fact]:
 def induction(left: Expr, right: Expr, base: Fact, step: Callable[[Fact], Fact]) -> Fact:
     """left ≤ right for every n ≥ 0. `step` takes the claim for n to the claim for n + 1."""
     # A new dummy tells this hypothesis from every other, however they print.
-    label = Premise(_HYPOTHESIS, sympy.Dummy("n"))
+    label = Condition(_HYPOTHESIS, sympy.Dummy("n"))
     following = step(conclude("induction hypothesis", left, right, adding=[label]))
     require_general(base)
     for fact, index in ((base, 0), (following, n + 1)):

@@ -4,13 +4,13 @@ from functools import cache
 
 from sympy import Expr
 
-from lemmas.claims.notation import F, R, pairing, solution, squared_steps, weight, x
-from lemmas.claims.terms import Dot, Norm, k
 from lemmas.proofs.contracts import descent_condition
 from lemmas.proofs.descent import descent, energy_bound, update_bound
 from lemmas.proofs.kernel import Chain, Proof, Reason
+from lemmas.proofs.notation import F, R, pairing, solution, squared_steps, weight, x
 from lemmas.proofs.premises import Growth, Recipe, Run, solves
 from lemmas.proofs.rules import summed
+from lemmas.proofs.terms import Dot, Norm, k
 
 
 @cache

@@ -3,9 +3,6 @@
 from collections.abc import Callable
 
 from lemmas.claims.constants import M
-from lemmas.claims.notation import T, anywhere, v
-from lemmas.claims.statements import STATEMENTS
-from lemmas.claims.terms import k
 from lemmas.proofs import (
     contracts,
     descent,
@@ -18,7 +15,9 @@ from lemmas.proofs import (
     sums,
     weights,
 )
+from lemmas.proofs.goals import GOALS
 from lemmas.proofs.kernel import Proof
+from lemmas.proofs.notation import T, anywhere, v
 from lemmas.proofs.premises import (
     ANY,
     CONTRACT,
@@ -33,8 +32,9 @@ from lemmas.proofs.premises import (
     Run,
     a,
 )
+from lemmas.proofs.terms import k
 
-__all__ = ["PROOFS", "STATEMENTS"]
+__all__ = ["GOALS", "PROOFS"]
 
 _UNIFORM, _STRONG = (UNIFORMLY_MONOTONE, UNIFORM_MINTY), (STRONGLY_MONOTONE, STRONG_MINTY)
 

@@ -5,14 +5,14 @@ from functools import cache
 from sympy import Expr, factorial
 
 from lemmas.claims.constants import p
-from lemmas.claims.notation import L, R, pairing, r, rho, squared_steps, stiffness, weight, x
-from lemmas.claims.terms import Norm, k
 from lemmas.proofs.classical import holder, peak, young
 from lemmas.proofs.contracts import step_condition
 from lemmas.proofs.kernel import Chain, Fact, Proof
+from lemmas.proofs.notation import L, R, pairing, r, rho, squared_steps, stiffness, weight, x
 from lemmas.proofs.premises import MINTY, Growth, Run, near
 from lemmas.proofs.rules import divided, raised, summed
 from lemmas.proofs.sums import master_bound, step_sum
+from lemmas.proofs.terms import Norm, k
 
 # A step's stiffness grows like this power of r².
 _POWER = (p - 1) / 2

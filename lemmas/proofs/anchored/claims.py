@@ -2,14 +2,14 @@
 
 from collections.abc import Callable
 
-from lemmas.claims.anchored_notation import N
-from lemmas.claims.anchored_statements import STATEMENTS
-from lemmas.claims.notation import anywhere
 from lemmas.proofs.anchored import descent, one_round, rates
+from lemmas.proofs.anchored.goals import GOALS
+from lemmas.proofs.anchored.notation import N
 from lemmas.proofs.anchored.round_premises import LAST
 from lemmas.proofs.kernel import Proof
+from lemmas.proofs.notation import anywhere
 
-__all__ = ["PROOFS", "STATEMENTS"]
+__all__ = ["GOALS", "PROOFS"]
 
 PROOFS: dict[str, Callable[[], list[Proof]]] = {
     "anchored-descent": lambda: [descent.potential_falls(), descent.descent(N)],

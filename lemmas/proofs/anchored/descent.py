@@ -5,7 +5,7 @@ from functools import cache
 from sympy import Expr
 
 from lemmas.claims.anchored_constants import sigma
-from lemmas.claims.anchored_notation import (
+from lemmas.proofs.anchored.notation import (
     ROOM,
     SLACK,
     Delta,
@@ -19,8 +19,6 @@ from lemmas.claims.anchored_notation import (
     w,
     z,
 )
-from lemmas.claims.notation import D, F, x
-from lemmas.claims.terms import Dot, Norm, k, squared, total
 from lemmas.proofs.anchored.premises import (
     anchor_weight,
     error_value,
@@ -34,8 +32,10 @@ from lemmas.proofs.anchored.premises import (
     weight_update,
 )
 from lemmas.proofs.kernel import Chain, Proof
+from lemmas.proofs.notation import D, F, x
 from lemmas.proofs.premises import MONOTONE, diameter
 from lemmas.proofs.rules import gram, raised, summed, telescope
+from lemmas.proofs.terms import Dot, Norm, k, squared, total
 
 
 @cache

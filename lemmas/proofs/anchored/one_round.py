@@ -5,11 +5,9 @@ from functools import cache
 from sympy import Rational, factorial
 
 from lemmas.claims.anchored_constants import NEARNESS, sigma
-from lemmas.claims.anchored_notation import B
-from lemmas.claims.anchored_statements import alpha
 from lemmas.claims.constants import M, c, delta, p
-from lemmas.claims.notation import F, L, T, Taylor, r, solution, v, x
-from lemmas.claims.terms import Norm, k, total
+from lemmas.proofs.anchored.goals import alpha
+from lemmas.proofs.anchored.notation import B
 from lemmas.proofs.anchored.premises import threshold
 from lemmas.proofs.anchored.round_premises import (
     OWN,
@@ -26,9 +24,11 @@ from lemmas.proofs.anchored.round_premises import (
 )
 from lemmas.proofs.classical import bernoulli, cauchy_schwarz, triangle
 from lemmas.proofs.kernel import Chain, Proof
+from lemmas.proofs.notation import F, L, T, Taylor, r, solution, v, x
 from lemmas.proofs.premises import ANY, solves
 from lemmas.proofs.rules import gram, raised, square, summed
 from lemmas.proofs.sums import step_sum
+from lemmas.proofs.terms import Norm, k, total
 
 HALF = Rational(1, 2)
 

@@ -1,11 +1,11 @@
-"""What the premises of `lemmas.claims.anchored_statements` say between rounds, as inequalities."""
+"""What the premises of `lemmas.proofs.anchored.goals` say between rounds, as inequalities."""
 
 from sympy import Expr
 
 from lemmas.claims import anchored_constants as constants
-from lemmas.claims import anchored_statements as stated
 from lemmas.claims.anchored_constants import GAMMA, sigma
-from lemmas.claims.anchored_notation import (
+from lemmas.proofs.anchored import goals as stated
+from lemmas.proofs.anchored.notation import (
     BEYOND,
     COST,
     EULER,
@@ -27,10 +27,10 @@ from lemmas.claims.anchored_notation import (
     w,
     z,
 )
-from lemmas.claims.notation import F, T, x
-from lemmas.claims.terms import Dot, k, squared, total
 from lemmas.proofs.facts import Fact, assume, given
+from lemmas.proofs.notation import F, T, x
 from lemmas.proofs.rules import require_feasible, require_nonnegative
+from lemmas.proofs.terms import Dot, k, squared, total
 
 _ANCHOR_POINT = (1 - beta(k)) * z(k - 1) + beta(k) * x(0)
 

@@ -6,7 +6,9 @@ from sympy import Expr, Rational, factorial
 
 from lemmas.claims import anchored_constants as constants
 from lemmas.claims.anchored_constants import GAMMA, NEARNESS, sigma
-from lemmas.claims.anchored_notation import (
+from lemmas.claims.constants import c, p
+from lemmas.proofs.anchored.descent import master_bound, residue, slack_sum
+from lemmas.proofs.anchored.notation import (
     BEYOND,
     COST,
     EULER,
@@ -26,10 +28,6 @@ from lemmas.claims.anchored_notation import (
     travelled,
     z,
 )
-from lemmas.claims.constants import c, p
-from lemmas.claims.notation import D, F, L, anywhere
-from lemmas.claims.terms import Dot, k, total
-from lemmas.proofs.anchored.descent import master_bound, residue, slack_sum
 from lemmas.proofs.anchored.one_round import failed_steps, near_the_solution
 from lemmas.proofs.anchored.premises import (
     anchor_weight,
@@ -44,8 +42,10 @@ from lemmas.proofs.anchored.round_premises import LAST
 from lemmas.proofs.anchored.round_rules import every_round
 from lemmas.proofs.classical import bernoulli, holder
 from lemmas.proofs.kernel import Chain, Proof
+from lemmas.proofs.notation import D, F, L, anywhere
 from lemmas.proofs.premises import MONOTONE
 from lemmas.proofs.rules import divided, raised, square, summed, telescope
+from lemmas.proofs.terms import Dot, k, total
 
 _REACH = d(k) ** 2 / beta(k) ** 2
 _PULL = (Lambda(k) * beta(k) ** p) ** 2

@@ -9,17 +9,17 @@ from dataclasses import dataclass
 import sympy
 from sympy import Expr, S, factorial
 
-from lemmas.claims import anchored_statements as stated
 from lemmas.claims.anchored_constants import sigma
-from lemmas.claims.anchored_notation import B, Delta, epsilon
-from lemmas.claims.anchored_statements import alpha
 from lemmas.claims.constants import p
-from lemmas.claims.notation import F, L, T, solution, x
-from lemmas.claims.statement import Premise
-from lemmas.claims.terms import Dot, Norm, k, points, squared, vectors
+from lemmas.proofs.anchored import goals as stated
+from lemmas.proofs.anchored.goals import alpha
+from lemmas.proofs.anchored.notation import B, Delta, epsilon
 from lemmas.proofs.facts import Fact, assume, given
+from lemmas.proofs.goal import Condition
+from lemmas.proofs.notation import F, L, T, solution, x
 from lemmas.proofs.premises import ANY, Growth
 from lemmas.proofs.rules import require_feasible
+from lemmas.proofs.terms import Dot, Norm, k, points, squared, vectors
 
 reach, psi = sympy.symbols("d ψ", positive=True)
 u = vectors("u")()
@@ -34,7 +34,7 @@ class Pair:
     e: Expr
     epsilon: Expr
     error: Expr  # Δ
-    premise: Premise
+    premise: Condition
     steps: Expr | None = None
 
     def nearly_normal(self, point: Expr) -> Fact:

@@ -3,18 +3,18 @@
 from sympy import Expr
 from sympy.core.function import AppliedUndef
 
-from lemmas.claims import anchored_statements as stated
 from lemmas.claims.anchored_constants import sigma
-from lemmas.claims.anchored_notation import B, Delta, Lambda, beta, cost, d, rho
 from lemmas.claims.constants import M, c, delta, p
-from lemmas.claims.notation import L, T
-from lemmas.claims.statement import HIGH_ORDER
-from lemmas.claims.statements import DIAMETER, MONOTONE
-from lemmas.claims.terms import Norm, Refused, k
+from lemmas.proofs.anchored import goals as stated
+from lemmas.proofs.anchored.notation import B, Delta, Lambda, beta, cost, d, rho
 from lemmas.proofs.anchored.round_premises import LAST, reach, u
 from lemmas.proofs.facts import Fact, conclude
+from lemmas.proofs.goal import HIGH_ORDER
+from lemmas.proofs.goals import DIAMETER, MONOTONE
 from lemmas.proofs.normal_form import is_nonnegative
+from lemmas.proofs.notation import L, T
 from lemmas.proofs.rules import require_general
+from lemmas.proofs.terms import Norm, Refused, k
 
 _RENAMING: dict[Expr, Expr] = {
     T: cost(k) - 1,

@@ -5,23 +5,23 @@ from functools import cache
 
 from sympy import Expr, Rational, S, factorial
 
-from lemmas.claims.hard_notation import D_Y, D_Z, GAMMA, duality_gap, gap, p, probe, stretch, y, z
-from lemmas.claims.hard_statements import (
+from lemmas.proofs.hard import premises, values
+from lemmas.proofs.hard.chain import output_is_confined
+from lemmas.proofs.hard.entries import evaluated, first_z, of_confined, of_named
+from lemmas.proofs.hard.goals import (
     GAP_FLOOR,
     OPTIMAL_VALUE,
     PRINTED_BOUND,
     RESCALED_BOUND,
     RESTRICTED_VALUE,
 )
-from lemmas.claims.notation import D, F, L, T, anywhere, solution
-from lemmas.claims.terms import at_index, k
-from lemmas.proofs.hard import premises, values
-from lemmas.proofs.hard.chain import output_is_confined
-from lemmas.proofs.hard.entries import evaluated, first_z, of_confined, of_named
+from lemmas.proofs.hard.notation import D_Y, D_Z, GAMMA, duality_gap, gap, p, probe, stretch, y, z
 from lemmas.proofs.hard.premises import FARTHEST
 from lemmas.proofs.hard.rules import rewritten
 from lemmas.proofs.kernel import Chain, Fact, Proof
+from lemmas.proofs.notation import D, F, L, T, anywhere, solution
 from lemmas.proofs.rules import product, raised, summed, telescope
+from lemmas.proofs.terms import at_index, k
 
 
 def _within_cap(chain: Chain, entry: Callable[[Expr, Expr], Expr], cap: str) -> Fact:

@@ -5,7 +5,10 @@ from functools import cache
 
 from sympy import Expr
 
-from lemmas.claims.hard_notation import (
+from lemmas.proofs.hard import chain_premises as defined
+from lemmas.proofs.hard.chain_premises import MOVE, STEP, keep, tail_squared, within, zeros_beyond
+from lemmas.proofs.hard.entries import at, w_from_z
+from lemmas.proofs.hard.notation import (
     anchor,
     centre,
     cut,
@@ -25,15 +28,12 @@ from lemmas.claims.hard_notation import (
     y,
     z,
 )
-from lemmas.claims.notation import F, T, anywhere, x
-from lemmas.claims.terms import Norm, k, n
-from lemmas.proofs.hard import chain_premises as defined
-from lemmas.proofs.hard.chain_premises import MOVE, STEP, keep, tail_squared, within, zeros_beyond
-from lemmas.proofs.hard.entries import at, w_from_z
 from lemmas.proofs.hard.premises import constraints, in_X, later_entries
 from lemmas.proofs.hard.rules import rewritten
 from lemmas.proofs.kernel import Chain, Fact, Proof, Reason
+from lemmas.proofs.notation import F, T, anywhere, x
 from lemmas.proofs.rules import induction, instance, raised, summed
+from lemmas.proofs.terms import Norm, k, n
 
 
 def _relaxed(left: Expr, right: Expr, *reasons: Reason) -> Fact:

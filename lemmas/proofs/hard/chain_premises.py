@@ -7,8 +7,10 @@ from collections.abc import Mapping, Sequence
 
 from sympy import Expr, Function
 
-from lemmas.claims import hard_statements as stated
-from lemmas.claims.hard_notation import (
+from lemmas.proofs.facts import Fact, assume, conclude, given
+from lemmas.proofs.goal import Condition
+from lemmas.proofs.hard import goals as stated
+from lemmas.proofs.hard.notation import (
     anchor,
     centre,
     cut,
@@ -27,12 +29,10 @@ from lemmas.claims.hard_notation import (
     y,
     z,
 )
-from lemmas.claims.notation import F, T, anywhere, x
-from lemmas.claims.statement import Premise
-from lemmas.claims.terms import Norm, Refused, k, n, total
-from lemmas.proofs.facts import Fact, assume, conclude, given
 from lemmas.proofs.hard.premises import constraints
+from lemmas.proofs.notation import F, T, anywhere, x
 from lemmas.proofs.rules import require_nonnegative, require_states
+from lemmas.proofs.terms import Norm, Refused, k, n, total
 
 # 1 at the entries that a cut keeps, and 0 after them.
 keep = Function("keep", nonnegative=True)
@@ -92,7 +92,7 @@ def within(vector: Expr, level: Expr, no_tail: Fact) -> Fact:
 
 
 def _as_far_as(
-    name: str, premise: Premise, term: Expr, members: Sequence[Expr], bounds: Sequence[Fact]
+    name: str, premise: Condition, term: Expr, members: Sequence[Expr], bounds: Sequence[Fact]
 ) -> Fact:
     """For a term that is at most the greatest of the members: their common bound is its bound."""
     level = bounds[0].right
@@ -125,7 +125,7 @@ def member(vector: Expr, met: Mapping[str, Fact]) -> Fact:
     return given("in X", stated.INSTANCE, outside(vector), 0, sources=list(met.values()))
 
 
-def _tested_at_cut(premise: Premise, field: Expr, point: Expr, level: Expr, inside: Fact) -> Fact:
+def _tested_at_cut(premise: Condition, field: Expr, point: Expr, level: Expr, inside: Fact) -> Fact:
     """⟨Φ, x − x′⟩ ≤ 0 for x′ in X. If x′ is a cut of x, then x − x′ is x's tail."""
     _require_level(level)
     require_states(inside, outside(cut(point, level)), 0)

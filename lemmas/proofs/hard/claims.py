@@ -2,14 +2,14 @@
 
 from collections.abc import Callable
 
-from lemmas.claims.hard_notation import level, other
-from lemmas.claims.hard_statements import STATEMENTS
-from lemmas.claims.notation import anywhere
 from lemmas.proofs.hard import bounds, chain, convexity, smoothness, values
 from lemmas.proofs.hard.chain_premises import confined
+from lemmas.proofs.hard.goals import GOALS
+from lemmas.proofs.hard.notation import level, other
 from lemmas.proofs.kernel import Proof
+from lemmas.proofs.notation import anywhere
 
-__all__ = ["PROOFS", "STATEMENTS"]
+__all__ = ["GOALS", "PROOFS"]
 
 PROOFS: dict[str, Callable[[], list[Proof]]] = {
     "hard-monotone": lambda: [

@@ -4,13 +4,13 @@ from functools import cache
 
 from sympy import Expr
 
-from lemmas.claims.hard_notation import GAMMA, d, f, other, p, penalty, w, y, y_dot, z_dot
-from lemmas.claims.notation import F, anywhere
-from lemmas.claims.terms import Dot, k
 from lemmas.proofs.classical import young
+from lemmas.proofs.hard.notation import GAMMA, d, f, other, p, penalty, w, y, y_dot, z_dot
 from lemmas.proofs.hard.premises import gradient_along, inner_product, saddle
 from lemmas.proofs.kernel import Chain, Proof
+from lemmas.proofs.notation import F, anywhere
 from lemmas.proofs.rules import summed
+from lemmas.proofs.terms import Dot, k
 
 
 @cache

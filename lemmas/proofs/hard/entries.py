@@ -5,16 +5,16 @@ from functools import cache
 
 from sympy import Expr
 
-from lemmas.claims.hard_notation import HEIGHTS, d, stretch, w, z
-from lemmas.claims.notation import T
-from lemmas.claims.terms import Total, at_index, k, total
 from lemmas.proofs.hard import premises
 from lemmas.proofs.hard.chain_premises import zeros_beyond
+from lemmas.proofs.hard.notation import HEIGHTS, d, stretch, w, z
 from lemmas.proofs.hard.premises import BLOCKS
 from lemmas.proofs.hard.rules import rewritten
 from lemmas.proofs.kernel import Chain, Fact
 from lemmas.proofs.normal_form import is_nonnegative
+from lemmas.proofs.notation import T
 from lemmas.proofs.rules import instance, summed, telescope
+from lemmas.proofs.terms import Total, at_index, k, total
 
 # For each block, the equations that hold on it.
 Table = Sequence[Sequence[Fact]]

@@ -8,8 +8,9 @@ from typing import NamedTuple
 import sympy
 from sympy import Abs, Expr, Function, S
 
-from lemmas.claims import hard_statements as stated
-from lemmas.claims.hard_notation import (
+from lemmas.proofs.facts import Fact, assume, conclude, given
+from lemmas.proofs.hard import goals as stated
+from lemmas.proofs.hard.notation import (
     D_Y,
     D_Z,
     GAMMA,
@@ -35,10 +36,9 @@ from lemmas.claims.hard_notation import (
     z,
     z_dot,
 )
-from lemmas.claims.notation import D, F, T
-from lemmas.claims.terms import Dot, at_index, k, points, total
-from lemmas.proofs.facts import Fact, assume, conclude, given
+from lemmas.proofs.notation import D, F, T
 from lemmas.proofs.rules import require_feasible, require_nonnegative, require_states
+from lemmas.proofs.terms import Dot, at_index, k, points, total
 
 
 class Block(NamedTuple):

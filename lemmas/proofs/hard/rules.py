@@ -2,9 +2,9 @@
 
 from sympy import Expr
 
-from lemmas.claims.terms import Refused, Total
 from lemmas.proofs.facts import Fact, conclude
 from lemmas.proofs.rules import require_nonnegative
+from lemmas.proofs.terms import Refused, Total
 
 
 def rewritten(subject: Fact | Expr, *equations: Fact) -> Fact:

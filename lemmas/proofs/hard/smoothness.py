@@ -9,14 +9,13 @@ from typing import NamedTuple
 
 from sympy import Expr, Rational, factorial
 
-from lemmas.claims.hard_notation import GAMMA, d, h, link, other, p, penalty, stretch, u, w, y, z
-from lemmas.claims.hard_statements import CALCULUS
-from lemmas.claims.notation import L, anywhere
-from lemmas.claims.terms import Norm, Total, k, total
 from lemmas.proofs.classical import holder
 from lemmas.proofs.hard import premises
+from lemmas.proofs.hard.goals import CALCULUS
+from lemmas.proofs.hard.notation import GAMMA, d, h, link, other, p, penalty, stretch, u, w, y, z
 from lemmas.proofs.hard.premises import size
 from lemmas.proofs.kernel import Chain, Fact, Proof
+from lemmas.proofs.notation import L, anywhere
 from lemmas.proofs.rules import (
     absolute_at_most,
     below_absolute,
@@ -27,6 +26,7 @@ from lemmas.proofs.rules import (
     summed,
     telescope,
 )
+from lemmas.proofs.terms import Norm, Total, k, total
 
 _HALF = Rational(1, 2)
 _APART = anywhere - other

@@ -5,10 +5,6 @@ from functools import cache
 import sympy
 from sympy import Expr
 
-from lemmas.claims.hard_notation import GAMMA, f, halfway, p, probe, w, y
-from lemmas.claims.hard_statements import OPTIMAL_VALUE, RESTRICTED_VALUE
-from lemmas.claims.notation import F, T, anywhere, solution
-from lemmas.claims.terms import k, squared
 from lemmas.proofs.classical import bernoulli
 from lemmas.proofs.hard import premises
 from lemmas.proofs.hard.entries import (
@@ -22,10 +18,14 @@ from lemmas.proofs.hard.entries import (
     of_confined,
     of_named,
 )
+from lemmas.proofs.hard.goals import OPTIMAL_VALUE, RESTRICTED_VALUE
+from lemmas.proofs.hard.notation import GAMMA, f, halfway, p, probe, w, y
 from lemmas.proofs.hard.premises import BLOCKS, saddle
 from lemmas.proofs.hard.rules import only_up_to, rewritten
 from lemmas.proofs.kernel import Chain, Citation, Fact, Proof
+from lemmas.proofs.notation import F, T, anywhere, solution
 from lemmas.proofs.rules import summed
+from lemmas.proofs.terms import k, squared
 
 
 def _best_at_one(entry: Expr, exponent: Expr, blocks: slice, weight: Expr) -> list[Citation]:

@@ -14,8 +14,8 @@ import numpy as np
 import sympy
 from sympy.core.function import AppliedUndef
 
-from lemmas.claims.statement import Premise
-from lemmas.claims.terms import Dot, Norm, Total, any_positive, has_free_k, k, n
+from lemmas.proofs.goal import Condition
+from lemmas.proofs.terms import Dot, Norm, Total, any_positive, has_free_k, k, n
 
 DIGITS = 60
 ROUNDING = mpmath.mpf(10) ** -25
@@ -31,7 +31,7 @@ class Scenario:
     """
 
     name: str
-    premises: Collection[Premise]
+    premises: Collection[Condition]
     symbols: Mapping[sympy.Expr, object]
     functions: Mapping[str, Callable[..., object]]
     last_k: int = 1

@@ -6,12 +6,12 @@ import sys
 import pytest
 
 from lemmas.claims.anchored_constants import eta
-from lemmas.claims.notation import T, solution, x
-from lemmas.claims.terms import Norm, Refused
 from lemmas.proofs.anchored.round_premises import reach
 from lemmas.proofs.anchored.round_rules import every_round
 from lemmas.proofs.facts import Fact
 from lemmas.proofs.kernel import Chain
+from lemmas.proofs.notation import T, solution, x
+from lemmas.proofs.terms import Norm, Refused
 from tests.helpers import ROOT
 
 _WITH_CHANGED_CONSTANTS = """

@@ -5,8 +5,10 @@ from dataclasses import replace
 import pytest
 from sympy import Rational
 
-from lemmas.claims import hard_statements as stated
-from lemmas.claims.hard_notation import (
+from lemmas.proofs import BrokenProof, proofs_of
+from lemmas.proofs.hard import chain, chain_premises, premises
+from lemmas.proofs.hard import goals as stated
+from lemmas.proofs.hard.notation import (
     cut,
     d,
     depth,
@@ -18,12 +20,10 @@ from lemmas.claims.hard_notation import (
     reach,
     z,
 )
-from lemmas.claims.notation import T, anywhere, solution, x
-from lemmas.claims.terms import Refused, k, n, total
-from lemmas.proofs import BrokenProof, proofs_of
-from lemmas.proofs.hard import chain, chain_premises, premises
 from lemmas.proofs.hard.rules import only_up_to, rewritten
 from lemmas.proofs.kernel import Fact, proof_of
+from lemmas.proofs.notation import T, anywhere, solution, x
+from lemmas.proofs.terms import Refused, k, n, total
 from tests.lemmas.proofs.editing import edited
 from tests.lemmas.proofs.test_proof_premises import require_true
 
@@ -117,9 +117,9 @@ def test_a_changed_line_breaks_its_proof(module, old, new, proof):
         getattr(edited(f"hard.{module}", old, new), proof)()
 
 
-@pytest.mark.parametrize("claim", stated.STATEMENTS)
+@pytest.mark.parametrize("claim", stated.GOALS)
 def test_no_statement_is_proved_from_less_or_with_a_larger_left_side(claim):
-    proofs, statement = proofs_of(claim), stated.STATEMENTS[claim][-1]
+    proofs, statement = proofs_of(claim), stated.GOALS[claim][-1]
     weaker = [
         tuple(one for one in statement.premises if one != gone) for gone in statement.premises
     ]

@@ -9,8 +9,8 @@ import mpmath
 from sympy import Abs, Function, Rational, factorial
 
 from lemmas.claims.constants import T, p
-from lemmas.claims.terms import Dot, Norm, Refused, k, n, total, vectors
 from lemmas.proofs.normal_form import _reduced, is_nonnegative, is_positive
+from lemmas.proofs.terms import Dot, Norm, Refused, k, n, total, vectors
 from tests.lemmas.proofs.evaluation import DIGITS, ROUNDING, Scenario
 
 g, h, u = Function("g", real=True), Function("h", nonnegative=True), vectors("u")

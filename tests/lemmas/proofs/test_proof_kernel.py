@@ -10,12 +10,12 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 from sympy import Abs, Float, Function, Rational, factorial
 
-from lemmas.claims import statements as stated
 from lemmas.claims.constants import p
-from lemmas.claims.notation import L, R, T, anywhere, x
 from lemmas.proofs import classical, model, model_premises, premises, rules
+from lemmas.proofs import goals as stated
 from lemmas.proofs.kernel import BrokenProof, Chain, Fact
 from lemmas.proofs.normal_form import is_nonnegative, is_positive, is_zero
+from lemmas.proofs.notation import L, R, T, anywhere, x
 from lemmas.proofs.terms import (
     Dot,
     Norm,

@@ -10,11 +10,11 @@ from functools import cache
 import pytest
 from sympy import Rational, S
 
-from lemmas.claims.notation import F, T, anywhere, solution, x
-from lemmas.claims.statement import Premise
-from lemmas.claims.terms import k
 from lemmas.proofs import PROVED_CLAIMS, classical, proofs_of, statements_of
 from lemmas.proofs.facts import given
+from lemmas.proofs.goal import Condition
+from lemmas.proofs.notation import F, T, anywhere, solution, x
+from lemmas.proofs.terms import k
 from tests.lemmas.proofs.editing import edited
 from tests.lemmas.proofs.evaluation import ROUNDING, Uninterpreted, all_scenarios
 
@@ -153,7 +153,7 @@ def test_a_planted_slip_in_a_premise_is_found(module, old, new, state):
 
 def test_a_new_premise_fails_until_it_has_a_scenario():
     with pytest.raises(AssertionError, match="no scenario evaluates 'new'"):
-        _require_grounds(given("new", Premise("something new"), 0, T))
+        _require_grounds(given("new", Condition("something new"), 0, T))
 
 
 @pytest.mark.parametrize("m", [S(0), Rational(1, 2), S(1), S(3)])

@@ -7,9 +7,9 @@ from sympy import Rational
 
 from lemmas.claims import constants
 from lemmas.claims.constants import M, p
-from lemmas.claims.notation import anywhere
 from lemmas.proofs import PROVED_CLAIMS, BrokenProof, local, proofs_of, rates
 from lemmas.proofs import descent as lemma
+from lemmas.proofs.notation import anywhere
 from lemmas.proofs.one_step import printed_step, step_gain
 from lemmas.proofs.parameters import printed_constants
 from lemmas.proofs.premises import (

@@ -7,9 +7,9 @@ from pathlib import Path
 import pytest
 
 import lemmas.proofs
-from lemmas.claims import statements as stated
 from lemmas.claims.ledger import LEDGER
 from lemmas.proofs import PROVED_CLAIMS, BrokenProof, proofs_of, statements_of
+from lemmas.proofs import goals as stated
 from lemmas.proofs.descent import initial_energy
 from lemmas.proofs.kernel import Chain, Fact, proof_of
 
@@ -32,13 +32,13 @@ def test_another_result_does_not_prove_the_claim(claim, monkeypatch):
 
 
 def test_each_claim_is_stated_once_and_has_a_proof():
-    stated_claims = [claim for topic in lemmas.proofs._TOPICS for claim in topic.STATEMENTS]
+    stated_claims = [claim for topic in lemmas.proofs._TOPICS for claim in topic.GOALS]
     assert sorted(stated_claims) == sorted(PROVED_CLAIMS)
     assert len(lemmas.proofs._TOPICS) == len(list(PACKAGE.rglob("*claims.py")))
 
 
 def test_a_claim_without_a_statement_is_not_proved(monkeypatch):
-    monkeypatch.delitem(lemmas.proofs._STATEMENTS, "regret")
+    monkeypatch.delitem(lemmas.proofs._GOALS, "regret")
     with pytest.raises(BrokenProof, match="no formal statement"):
         proofs_of("regret")
 
@@ -91,6 +91,7 @@ def _names_in(path):
 @pytest.mark.parametrize("path", sorted(PACKAGE.rglob("*.py")), ids=lambda path: path.stem)
 def test_only_trusted_modules_state_facts(path):
     trusted = path.stem.endswith(("premises", "rules")) or path.stem in (
+        "goal",
         "facts",
         "kernel",
         "classical",

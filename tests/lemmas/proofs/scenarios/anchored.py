@@ -11,13 +11,13 @@ import numpy as np
 from mpmath import factorial, mpf
 
 from lemmas.claims import anchored_constants as constants
-from lemmas.claims import anchored_notation as outer
-from lemmas.claims import anchored_statements as stated
-from lemmas.claims import statements as upper
 from lemmas.claims.constants import M, c, delta, p
-from lemmas.claims.notation import D, L, T
-from lemmas.claims.statement import HIGH_ORDER
+from lemmas.proofs import goals as upper
+from lemmas.proofs.anchored import goals as stated
+from lemmas.proofs.anchored import notation as outer
 from lemmas.proofs.anchored import round_premises as inner
+from lemmas.proofs.goal import HIGH_ORDER
+from lemmas.proofs.notation import D, L, T
 from perseus_verify import run
 from perseus_verify.method.anchored_driver import Anchored
 from tests.lemmas.proofs.evaluation import Scenario, Uninterpreted, number

@@ -12,12 +12,12 @@ from flint import fmpq
 
 from instances.arithmetic.reals import ONE, ZERO, midpoints, precision
 from instances.constructions.hard import hard_instance
-from lemmas.claims import hard_notation as symbols
-from lemmas.claims import hard_statements as stated
-from lemmas.claims.notation import D, L, T
 from lemmas.lower_bound.chain import cut, support
 from lemmas.lower_bound.gaps import gaps_at
 from lemmas.lower_bound.members import Choice, Pull, WeightedModel, pose
+from lemmas.proofs.hard import goals as stated
+from lemmas.proofs.hard import notation as symbols
+from lemmas.proofs.notation import D, L, T
 from perseus_verify.experiments.hard_runs import run_member
 from tests.lemmas.proofs.evaluation import Scenario, number
 

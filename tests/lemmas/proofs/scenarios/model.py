@@ -5,12 +5,12 @@ from itertools import product
 
 import mpmath
 
-from lemmas.claims import statements as stated
 from lemmas.claims.constants import M
-from lemmas.claims.notation import L
-from lemmas.claims.statement import HIGH_ORDER
-from lemmas.claims.terms import high_order
+from lemmas.proofs import goals as stated
+from lemmas.proofs.goal import HIGH_ORDER
 from lemmas.proofs.model_premises import radius, slope_of_F, slope_of_taylor
+from lemmas.proofs.notation import L
+from lemmas.proofs.terms import high_order
 from tests.lemmas.proofs.evaluation import Scenario, number
 from tests.lemmas.proofs.scenarios.upper_bounds import Setup, norm
 

@@ -13,12 +13,12 @@ from mpmath import mpf, sqrt
 from sympy import S
 
 from lemmas.claims import constants as const
-from lemmas.claims import notation
-from lemmas.claims import statements as stated
 from lemmas.claims.constants import M, a_low, c, delta, e, p
-from lemmas.claims.notation import D, L, T, a_high, kappa, mu, rho
-from lemmas.claims.statement import FIRST_ORDER, HIGH_ORDER
-from lemmas.claims.terms import high_order, k
+from lemmas.proofs import goals as stated
+from lemmas.proofs import notation
+from lemmas.proofs.goal import FIRST_ORDER, HIGH_ORDER
+from lemmas.proofs.notation import D, L, T, a_high, kappa, mu, rho
+from lemmas.proofs.terms import high_order, k
 from tests.lemmas.proofs.evaluation import ROUNDING, Scenario, number
 
 STRONG = (stated.MONOTONE, stated.monotone(mu, 2), stated.minty(mu, 2))

@@ -18,8 +18,8 @@ from collections.abc import Callable
 import sympy
 from sympy import Expr, Function, factorial
 
-from lemmas.claims.notation import F, L, T, solution
-from lemmas.claims.terms import (
+from lemmas.proofs.notation import F, L, T, solution
+from lemmas.proofs.terms import (
     Norm,
     Refused,
     components,

@@ -1,6 +1,6 @@
 """The formal statements of Theorem 3.11 and its rescaled form. Read this file against the paper.
 
-`hard_notation.py` has the symbols. Each statement holds for every p ≥ 2, T ≥ 1, d > 4T and L > 0,
+`notation.py` has the symbols. Each statement holds for every p ≥ 2, T ≥ 1, d > 4T and L > 0,
 for all points x and x′ of X and all vectors h and u, and for every stretch that it does not fix.
 """
 
@@ -8,7 +8,8 @@ import sympy
 from sympy import Expr, S
 
 from lemmas.claims import constants
-from lemmas.claims.hard_notation import (
+from lemmas.proofs.goal import HIGH_ORDER, Condition, Goal
+from lemmas.proofs.hard.notation import (
     D_Y,
     D_Z,
     GAMMA,
@@ -34,30 +35,29 @@ from lemmas.claims.hard_notation import (
     y_dot,
     z_dot,
 )
-from lemmas.claims.notation import D, F, L, T, anywhere, solution, x
-from lemmas.claims.statement import HIGH_ORDER, Premise, Statement
-from lemmas.claims.terms import Dot, Norm, k, squared
+from lemmas.proofs.notation import D, F, L, T, anywhere, solution, x
+from lemmas.proofs.terms import Dot, Norm, k, squared
 
-INSTANCE = Premise("f, F and X = Z × Y are those of the hard instance, with z divided by S")
-UNSTRETCHED = Premise("S = 1, as in the paper")
-RESCALED = Premise("S = T")
-DIAMETERS = Premise("D_Z, D_Y and D are the diameters of Z, Y and X")
-BELOW_P = Premise("the order p − e is not negative")
-CONFINED = Premise("z and y are 0 after entry 2T")
+INSTANCE = Condition("f, F and X = Z × Y are those of the hard instance, with z divided by S")
+UNSTRETCHED = Condition("S = 1, as in the paper")
+RESCALED = Condition("S = T")
+DIAMETERS = Condition("D_Z, D_Y and D are the diameters of Z, Y and X")
+BELOW_P = Condition("the order p − e is not negative")
+CONFINED = Condition("z and y are 0 after entry 2T")
 
 # A method of the wider class. Assumption 3.10 has c_n = x_(n−1) and μ_n = 0, and takes s_n from
 # the span of F(x_0), …, F(x_(n−1)), so it meets all five.
-FROM_ZERO = Premise("x_0 = 0")
-ANCHOR = Premise("x̄_n is the projection of x_0 + s_n on X")
-MODEL = Premise("g_n is a linear combination of ∇^jF(x̄_n)[h]^j for j < p, with h = x_n − c_n")
-EXACT = Premise(
+FROM_ZERO = Condition("x_0 = 0")
+ANCHOR = Condition("x̄_n is the projection of x_0 + s_n on X")
+MODEL = Condition("g_n is a linear combination of ∇^jF(x̄_n)[h]^j for j < p, with h = x_n − c_n")
+EXACT = Condition(
     "⟨g_n + γ_n‖x_n − c_n‖^(p−1)(x_n − c_n) + μ_n(x_n − u_n), x − x_n⟩ ≥ 0 for all x in X"
 )
-RESPECTS_ZEROS = Premise(
+RESPECTS_ZEROS = Condition(
     "s_n, u_n and c_n, unless it is x̄_n, are 0 after entry K_{n−1}, the last at which an earlier "
     "x_i, F(x_i) or g_i is not 0"
 )
-OUTPUT = Premise("x is one of x_0, …, x_T, or a weighted mean of them")
+OUTPUT = Condition("x is one of x_0, …, x_T, or a weighted mean of them")
 
 SETTING = (HIGH_ORDER, INSTANCE)
 METHOD = (FROM_ZERO, ANCHOR, MODEL, EXACT, RESPECTS_ZEROS)
@@ -74,15 +74,15 @@ RESCALED_BOUND = _constant(constants.RESCALED_LOWER_BOUND) * D ** (p + 1) * T **
 GAP_FLOOR = 2 * T * GAMMA
 
 
-def _about(title: str, left: Expr, right: Expr, *premises: Premise) -> Statement:
-    return Statement(title, S(left), S(right), (*SETTING, *premises))
+def _about(title: str, left: Expr, right: Expr, *premises: Condition) -> Goal:
+    return Goal(title, S(left), S(right), (*SETTING, *premises))
 
 
-def _equation(title: str, left: Expr, right: Expr, steps: Expr | None = None) -> Statement:
-    return Statement(title, left, S(right), SETTING, is_equation=True, steps=steps)
+def _equation(title: str, left: Expr, right: Expr, steps: Expr | None = None) -> Goal:
+    return Goal(title, left, S(right), SETTING, is_equation=True, steps=steps)
 
 
-def _calculus() -> list[Statement]:
+def _calculus() -> list[Goal]:
     """`slopes` is right, by induction on the order: SymPy differentiates each left side.
 
     For whole p and e both sides are polynomials, so positive variables stand for all.
@@ -106,7 +106,7 @@ CALCULUS = _calculus()
 _MOVE = other - anywhere
 _TOP_CHANGE = derivative(anywhere, h, p - 1) - derivative(other, h, p - 1)
 
-STATEMENTS: dict[str, tuple[Statement, ...]] = {
+GOALS: dict[str, tuple[Goal, ...]] = {
     "hard-monotone": (
         _about(
             "f is convex in z",

@@ -8,8 +8,8 @@ from sympy import Expr, Function, factorial
 
 from lemmas.claims import anchored_constants as constants
 from lemmas.claims.constants import p
-from lemmas.claims.notation import D, L
-from lemmas.claims.terms import k, points, total, vectors
+from lemmas.proofs.notation import D, L
+from lemmas.proofs.terms import k, points, total, vectors
 
 N = sympy.Symbol("N", integer=True, positive=True)
 

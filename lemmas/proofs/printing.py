@@ -6,7 +6,7 @@ from sympy import Expr, together
 from sympy.printing.precedence import PRECEDENCE
 from sympy.printing.str import StrPrinter
 
-from lemmas.claims.terms import Dot, Norm, Total
+from lemmas.proofs.terms import Dot, Norm, Total
 
 _GREEK = {"delta": "δ", "eta": "η", "sigma": "σ"}
 

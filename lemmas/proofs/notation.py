@@ -8,7 +8,7 @@ import sympy
 from sympy import Expr, Function, factorial
 
 from lemmas.claims import constants
-from lemmas.claims.terms import Dot, Norm, k, points, squared, total, vectors
+from lemmas.proofs.terms import Dot, Norm, k, points, squared, total, vectors
 
 L, D, mu, rho, a_high = sympy.symbols("L D μ ρ a_high", positive=True)
 T, best = constants.T, sympy.Symbol("j", integer=True, positive=True)

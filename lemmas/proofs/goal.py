@@ -1,15 +1,15 @@
-"""What a formal statement is: two sides, and the premises that a proof of it may use."""
+"""A goal: the two sides that a chain must end in, and the conditions that it may use."""
 
 from dataclasses import dataclass
 
 import sympy
 from sympy import Expr
 
-from lemmas.claims.printing import show
+from lemmas.proofs.printing import show
 
 
 @dataclass(frozen=True, init=False)
-class Premise:
+class Condition:
     """A condition in words, with a {} for each expression. Two that only print alike differ.
 
     With `alternatives`, it says that at least one of those holds.
@@ -17,9 +17,11 @@ class Premise:
 
     text: str
     values: tuple[Expr, ...]
-    alternatives: tuple["Premise", ...]
+    alternatives: tuple["Condition", ...]
 
-    def __init__(self, text: str, *values: Expr, alternatives: tuple["Premise", ...] = ()) -> None:
+    def __init__(
+        self, text: str, *values: Expr, alternatives: tuple["Condition", ...] = ()
+    ) -> None:
         object.__setattr__(self, "alternatives", alternatives)
         object.__setattr__(self, "text", text)
         object.__setattr__(self, "values", tuple(sympy.sympify(x, strict=True) for x in values))
@@ -30,8 +32,8 @@ class Premise:
         return first + "".join(shown)
 
 
-HIGH_ORDER = Premise("p ≥ 2")
-FIRST_ORDER = Premise("p = 1")
+HIGH_ORDER = Condition("p ≥ 2")
+FIRST_ORDER = Condition("p = 1")
 
 
 def relation(left: Expr, right: Expr, is_equation: bool) -> str:
@@ -39,13 +41,13 @@ def relation(left: Expr, right: Expr, is_equation: bool) -> str:
 
 
 @dataclass(frozen=True)
-class Statement:
+class Goal:
     """left ≤ right, or left = right. A free k runs over 1..steps, or without end."""
 
     title: str
     left: Expr
     right: Expr
-    premises: tuple[Premise, ...]
+    premises: tuple[Condition, ...]
     is_equation: bool = False
     steps: Expr | None = None
 

@@ -8,9 +8,10 @@ round ends at once on the exact solution for its G, a pair with Δ = 0.
 import sympy
 
 from lemmas.claims import anchored_constants as constants
-from lemmas.claims import statements as upper
 from lemmas.claims.anchored_constants import GAMMA, sigma
-from lemmas.claims.anchored_notation import (
+from lemmas.claims.constants import M, a_low, delta, p
+from lemmas.proofs import goals as upper
+from lemmas.proofs.anchored.notation import (
     BEYOND,
     COST,
     FIRST_WEIGHT,
@@ -26,35 +27,34 @@ from lemmas.claims.anchored_notation import (
     w,
     z,
 )
-from lemmas.claims.constants import M, a_low, delta, p
-from lemmas.claims.notation import D, F, L, T, a_high, anywhere, step_lipschitz, x
-from lemmas.claims.statement import HIGH_ORDER, Premise, Statement
-from lemmas.claims.terms import Dot, k, squared, total
+from lemmas.proofs.goal import HIGH_ORDER, Condition, Goal
+from lemmas.proofs.notation import D, F, L, T, a_high, anywhere, step_lipschitz, x
+from lemmas.proofs.terms import Dot, k, squared, total
 
 # Between rounds.
 
-SCHEDULE = Premise(
+SCHEDULE = Condition(
     "p ≥ 2, γ = (3p − 1)/2, β_k = γ/(k + γ − 1), Λ_0 = 0, Λ_1 = {} and Λ_(k−1) = (1 − β_k)Λ_k",
     FIRST_WEIGHT,
 )
-PAIRS = Premise(
+PAIRS = Condition(
     "z_0 = x_0, and ε_k is the largest ⟨F(z_k) − w_k, z_k − x⟩ over x in X. Round k has "
     "α = β_kΛ_k, y = (1 − β_k)z_(k−1) + β_k x_0, u = y − β_kΛ_(k−1)w_(k−1), ρ_k = ‖z_k − u‖ and "
     "Δ_k² = ‖αw_k + z_k − y‖² + 4αε_k. U_k abbreviates the potential"
 )
-PASSES = Premise("each round ends on a pair that passes: Δ_k² ≤ σ²ρ_k² + β_k²τ_k")
-SLACKS = Premise("τ_k = {}", ROUND_SLACK)
-SIGMA = Premise("0 < σ < 1, and σ′ = 1/(1 − σ)")
-ROUNDS = Premise(
+PASSES = Condition("each round ends on a pair that passes: Δ_k² ≤ σ²ρ_k² + β_k²τ_k")
+SLACKS = Condition("τ_k = {}", ROUND_SLACK)
+SIGMA = Condition("0 < σ < 1, and σ′ = 1/(1 − σ)")
+ROUNDS = Condition(
     "round k takes n_k − 1 steps that fail, and then ends. They are legal steps of Algorithm 1, "
     "with parameters M and δ that gain c > 0, on G = F + (· − y)/α from the projection of u. "
     "Each has its own L_j ≤ L, and a Taylor remainder within L_j r^p/p!. "
     "d_k is the distance from u to G's solution"
 )
-THRESHOLD = Premise("B = {}", constants.THRESHOLD)
-TRAVEL = Premise("H = {}", constants.TRAVEL)
-FINISHED = Premise("T subproblems finish N rounds, so round N + 1 has not ended")
-BEYOND_START = Premise(
+THRESHOLD = Condition("B = {}", constants.THRESHOLD)
+TRAVEL = Condition("H = {}", constants.TRAVEL)
+FINISHED = Condition("T subproblems finish N rounds, so round N + 1 has not ended")
+BEYOND_START = Condition(
     "m = {}, and T′ = T − ({}) is positive", named(constants.COST), named(constants.START)
 )
 
@@ -62,13 +62,13 @@ BEYOND_START = Premise(
 # of u, x* is G's solution, and k ≤ T counts the steps that fail.
 
 alpha = sympy.Symbol("α", positive=True)
-REACH = Premise("x_0 is the projection of u, d = ‖x* − u‖, and ψ = (BαL d^(p−1)/p!)^(2/p)")
-LAST_PAIR = Premise("ε is the largest ⟨F(ẑ) − e/α, ẑ − x⟩ over x in X, and Δ² = ‖e‖² + 4αε")
-OWN_PAIRS = Premise(
+REACH = Condition("x_0 is the projection of u, d = ‖x* − u‖, and ψ = (BαL d^(p−1)/p!)^(2/p)")
+LAST_PAIR = Condition("ε is the largest ⟨F(ẑ) − e/α, ẑ − x⟩ over x in X, and Δ² = ‖e‖² + 4αε")
+OWN_PAIRS = Condition(
     "for k ≤ T, ε_k is the subproblem's residue, attained at x̂_k, and "
     "Δ_k² = α²‖F(x_k) − F_v(x_k)‖² + 4αε_k"
 )
-FAILS = Premise("for k ≤ T, step k fails: Δ_k > σ‖x_k − u‖")
+FAILS = Condition("for k ≤ T, step k fails: Δ_k > σ‖x_k − u‖")
 WITHOUT_STEPS = REACH, LAST_PAIR, upper.monotone(1 / alpha, 2), upper.SOLUTION
 WITHIN_A_ROUND = (
     *WITHOUT_STEPS,
@@ -86,9 +86,9 @@ _RATE = *_COUNT, FINISHED, BEYOND_START
 
 _SIZE = named(constants.ROUND_RATE) * L * D ** (p + 1)
 
-STATEMENTS: dict[str, tuple[Statement, ...]] = {
+GOALS: dict[str, tuple[Goal, ...]] = {
     "anchored-descent": (
-        Statement(
+        Goal(
             "The anchored descent",
             squared(Lambda(N) * w(N) + z(N) - x(0))
             + 2 * Lambda(N) * (1 + 1 / beta(N)) * epsilon(N)
@@ -98,7 +98,7 @@ STATEMENTS: dict[str, tuple[Statement, ...]] = {
         ),
     ),
     "anchored-count": (
-        Statement(
+        Goal(
             "The anchored count",
             total(cost(k), N),
             constants.ROUND_COST * N + named(constants.HARD_COST) * (N + GAMMA),
@@ -106,19 +106,19 @@ STATEMENTS: dict[str, tuple[Statement, ...]] = {
         ),
     ),
     "anchored-rate": (
-        Statement(
+        Goal(
             "The anchored residue, in rounds",
             Dot(F(z(N)), z(N) - anywhere),
             _SIZE * N**-GAMMA,
             _RESIDUE,
         ),
-        Statement(
+        Goal(
             "The anchored residue, in subproblems",
             Dot(F(z(N)), z(N) - anywhere),
             _SIZE * COST**GAMMA * BEYOND**-GAMMA,
             _RATE,
         ),
-        Statement(
+        Goal(
             "The anchored gap, in subproblems",
             Dot(F(anywhere), z(N) - anywhere),
             _SIZE * COST**GAMMA * BEYOND**-GAMMA,
