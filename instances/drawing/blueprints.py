@@ -29,10 +29,19 @@ FAMILIES = (
     *("monotone", "strongly-monotone", "uniformly-monotone"),
     *("minty", "strong-minty", "uniform-minty"),
 )
+# The families that meet each one's assumption.
+WITHIN = {
+    "monotone": FAMILIES[:3],
+    "strongly-monotone": ("strongly-monotone",),
+    "uniformly-monotone": ("uniformly-monotone",),
+    "minty": FAMILIES,
+    "strong-minty": ("strong-minty", "strongly-monotone"),
+    "uniform-minty": ("uniform-minty", "uniformly-monotone"),
+}
 MAX_DIMENSION = 60
 SCALE = "scale"  # the label of the choices on which no claim's tightness depends
 
-Style = Literal["any", "rich", "spinning", "slow", "crawling", "bent", "uphill"]
+Style = Literal["any", "rich", "spinning", "slow", "crawling", "bent", "uphill", "settling"]
 
 
 @dataclass(frozen=True)
@@ -45,6 +54,7 @@ class Blueprint:
     crawling  is like it, with an L so generous that late steps are about as long as early ones
     bent      has the start on a bend of F, so that its Jacobian there is of no use later
     uphill    has little but a Minty family's dip, so that the first steps grow longer
+    settling  is rich, with a solution so near 0 that floats do not keep a method away from it
     """
 
     kinds: tuple[str, ...] = BOUNDED_KINDS
@@ -54,10 +64,13 @@ class Blueprint:
     unbounded: tuple[bool, ...] = (False,)  # whether a box, a polytope or a product is
     well_scaled: bool = False
     style: Style = "any"
+    length: int = 0  # the power of ten of a well-scaled set's size
+    slope: int = 0  # and of a well-scaled F's Jacobian
 
 
 def _power_of_ten(choices: Choices, blueprint: Blueprint) -> fmpq:
-    powers = (0,) if blueprint.well_scaled else (0, 0, 0, 1, -1, 3, -3, 6, -6, 12, -12)
+    anything = (0, 0, 0, 1, -1, 3, -3, 6, -6, 12, -12)
+    powers = (blueprint.length,) if blueprint.well_scaled else anything
     return fmpq(10) ** choices.among(SCALE, powers)
 
 
@@ -71,7 +84,7 @@ def draw_region(choices: Choices, blueprint: Blueprint) -> Region:
         _power_of_ten(choices, blueprint),
         choices.among("unbounded", blueprint.unbounded),
     )
-    return regions.region(choices, kind, d, size, unbounded)
+    return regions.region(choices, kind, d, size, unbounded, blueprint.style == "settling")
 
 
 @precision(128)
@@ -83,10 +96,11 @@ def draw_problem(choices: Choices, order: int, family: str, blueprint: Blueprint
     solution, normal = regions.spot(
         choices, "solution", where, location, 17 if blueprint.well_scaled else 8
     )
-    frame, far = (
-        Frame(where.X, where.core, solution, order),
-        regions.far_point(where.core, solution),
-    )
+    tiny = midpoints(scale(fmpq(1, 17 * 10**18), [ONE] * len(solution)))
+    if blueprint.style == "settling" and where.core.contains(tiny):
+        solution = tiny
+    frame = Frame(where.X, where.core, solution, order)
+    far = regions.far_point(where.core, solution)
     start = _start(choices, blueprint, where, solution, far) if plain else far
 
     terms = _monotone_terms(choices, frame, blueprint, start)
@@ -109,7 +123,8 @@ def draw_problem(choices: Choices, order: int, family: str, blueprint: Blueprint
         "crawling": (100**order,),
     }
     slack = fmpq(choices.among("slack", slacks.get(blueprint.style, (1,))))
-    size = frame.unit if blueprint.well_scaled else _power_of_ten(choices, blueprint)
+    size = frame.unit * fmpq(10) ** blueprint.slope
+    size = size if blueprint.well_scaled else _power_of_ten(choices, blueprint)
     return frame.problem(terms, start, size, slack, known)
 
 

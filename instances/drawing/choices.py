@@ -1,4 +1,4 @@
-"""The named choices behind a drawn value. Hypothesis makes them, and a search can vary them.
+"""The named choices behind a drawn value. Chance or Hypothesis makes them; a search varies them.
 
 Each is an index into a list whose first entry is the simplest. The lists that Hypothesis sees stay
 below 100 entries: it mixes constants from loaded modules into wider ranges, and a seed would then
@@ -7,13 +7,14 @@ give different problems in different processes.
 
 from collections import Counter
 from collections.abc import Callable, Hashable, Mapping, Sequence
+from random import Random
 from typing import Generic, NamedTuple, TypeVar
 
 import hypothesis
 from flint import fmpq
 from hypothesis import HealthCheck, Phase, Verbosity
 from hypothesis import strategies as st
-from hypothesis.strategies import DrawFn, SearchStrategy
+from hypothesis.strategies import DrawFn
 
 from instances.arithmetic.numerals import rounded
 from instances.arithmetic.reals import ONE
@@ -84,12 +85,8 @@ def built(build: Build[T], pick: Callable[[int], int], given: Made | None = None
 
 
 @st.composite
-def _with_choices(draw: DrawFn, build: Build[T]) -> Drawn[T]:
-    return built(build, lambda options: draw(st.integers(0, options - 1)))
-
-
-def drawn(build: Build[T]) -> SearchStrategy[T]:
-    return _with_choices(build).map(lambda result: result.value)
+def drawn(draw: DrawFn, build: Build[T]) -> T:
+    return built(build, lambda options: draw(st.integers(0, options - 1))).value
 
 
 def distinct_draws(
@@ -97,15 +94,16 @@ def distinct_draws(
 ) -> list[Drawn[T]]:
     """Draws whose keys are not in `seen`, which gains them. Fewer only if there are no more.
 
-    Hypothesis always begins with the simplest value, and that one is left out.
+    Hypothesis has no part in them, so they can be made inside one of its tests.
     """
-    found: list[Drawn[T]] = []
-    for attempt in range(_MAX_ROUNDS):
-        if len(found) < count:
-            for result in _draws(build, count - len(found) + 1, (seed, attempt))[1:]:
-                if (name := key(result.value)) not in seen:
-                    seen.add(name)
-                    found.append(result)
+    random, found = Random(str(seed)), list[Drawn[T]]()
+    for _ in range(_MAX_ROUNDS * count):
+        if len(found) == count:
+            break
+        result = built(build, random.randrange)
+        if (name := key(result.value)) not in seen:
+            seen.add(name)
+            found.append(result)
     return found
 
 
@@ -124,18 +122,6 @@ def seeded(
         verbosity=Verbosity.quiet,
     )
     return lambda test: hypothesis.seed(str(seed))(settings(test))
-
-
-def _draws(build: Build[T], count: int, seed: object) -> list[Drawn[T]]:
-    results: list[Drawn[T]] = []
-
-    @seeded(seed, count, [Phase.generate])
-    @hypothesis.given(_with_choices(build))
-    def collect(result: Drawn[T]) -> None:
-        results.append(result)
-
-    collect()
-    return results[:count]
 
 
 def changed(made: Made, values: Mapping[Name, int]) -> Made:

@@ -50,7 +50,9 @@ def vector(choices: Choices, label: str, d: int, nonzero: bool = False) -> Point
     return unit_vector(d, 0) if nonzero and not any(x) else x
 
 
-def region(choices: Choices, kind: str, d: int, size: fmpq, unbounded: bool) -> Region:
+def region(
+    choices: Choices, kind: str, d: int, size: fmpq, unbounded: bool, about_zero: bool = False
+) -> Region:
     """A set with more than one point. `unbounded` acts on the kinds that may be."""
     if kind == "product":
         first = choices.integer("split", 1, d - 1)
@@ -68,6 +70,7 @@ def region(choices: Choices, kind: str, d: int, size: fmpq, unbounded: bool) -> 
         return Region(Product([part.X for part in parts]), Product([part.core for part in parts]))
     # Hypothesis shrinks towards few choices, so a simplex makes these too, and an interval wins.
     center = midpoints(scale(size, vector(choices, "center", d)))
+    center = (-size / (d + 1),) * d if about_zero else center
     if kind == "simplex":
         simplex = Simplex(d, size * choices.integer("width", 1, 3))
         return Region(simplex, simplex)

@@ -4,7 +4,7 @@ from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from fractions import Fraction
 from functools import cached_property
-from typing import Any
+from typing import Any, NamedTuple
 
 import mpmath
 
@@ -30,6 +30,11 @@ class NoConstant(InputError):
     """The problem has no Lipschitz constant of an order that the method asked for."""
 
 
+class NotFinite(NamedTuple):
+    message: str
+    stood_still: bool  # the step had length 0 or met F = 0, so it may have divided by that
+
+
 @dataclass(frozen=True)
 class Case:
     """Take `steps` steps from `x0`. With a `restart`, begin again after every `restart_length`.
@@ -50,6 +55,7 @@ class Case:
     restart_length: int | None = None
     mu: Fraction | float | None = None
     arithmetic: str = "exact"
+    unit: float = 1  # below 1 where F was scaled down: a method may stop as it would without that
 
     @cached_property
     def oracle(self) -> Oracle:
@@ -59,6 +65,17 @@ class Case:
     def remarks(self) -> list[str]:
         """What `trace` noticed, in case the run fails."""
         return []
+
+    @cached_property
+    def not_finite(self) -> list[NotFinite]:
+        """The first value of the method's answer that is NaN or infinite."""
+        return []
+
+    def note_not_finite(self, what: str, beside: Point | None = None) -> None:
+        """`beside` is the step's point, if only a number of that step has no value."""
+        asked = self.oracle.calls.points.get(beside, []) if beside else []
+        stood_still = beside and (len(asked) > 1 or not any(self.oracle.tensor(beside, 0)))
+        self.not_finite.append(NotFinite(f"The {what} is not finite.", bool(stood_still)))
 
     @property
     def x0(self) -> Array:
@@ -137,6 +154,8 @@ class Case:
             taken, whole = self._read_steps(steps)
         with field("output"):
             claimed = self._read(output) if whole and output is not None else None
+        if whole and taken and output is not None and not claimed:
+            self.note_not_finite("output")
         return Trace(
             self.problem,
             parameters,
@@ -181,7 +200,7 @@ class Case:
                 restart = bool(k and self.restart_length and k % self.restart_length == 0)
                 steps.append(Step(x, weight, L, restart))
             if x is None or not is_number(size):
-                self.remarks.append(f"The {'λ' if x else 'x'} of step {k + 1} is not finite.")
+                self.note_not_finite(f"{'λ' if x else 'x'} of step {k + 1}", x)
                 return steps, False
         return steps, True
 

@@ -5,6 +5,7 @@ from dataclasses import dataclass, replace
 from fractions import Fraction
 from typing import NamedTuple
 
+import mpmath
 from hypothesis.strategies import SearchStrategy
 
 from instances.arithmetic.numerals import fraction, rounded
@@ -71,6 +72,7 @@ def draw_case(choices: Choices, plan: Plan, order: int, constants: Constants) ->
     if in_floats:
         mu_float = case.mu and float(case.mu)
         case = replace(case, lipschitz=float(case.lipschitz), mu=mu_float, arithmetic="float64")
+        case = replace(case, unit=min(1, 10.0 ** (blueprint.length + blueprint.slope)))
     return case
 
 
@@ -92,9 +94,12 @@ class _Position:
 
     share: Fraction
 
-    def __call__(self, subproblem: Subproblem, x: Array) -> Fraction:
+    def __call__(self, subproblem: Subproblem, x: Array) -> object:
         low, high = subproblem.window(x)
-        return low + self.share * (high - low)
+        weight = low + self.share * (high - low)
+        # A window may be narrower than the precision. The method then raises it for a rounded λ,
+        # where it would take a Fraction for our last word.
+        return weight if low <= high else mpmath.mpf(weight.numerator) / weight.denominator
 
 
 def draw_method(choices: Choices, variant: VariantLike) -> Method:

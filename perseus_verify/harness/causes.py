@@ -1,24 +1,125 @@
-"""Guess which mistake made a run fail. This is in floats, and it decides no verdict.
+"""Why a run failed. A cause is named only if a test confirms it, and it decides no verdict.
 
-The evidence is the points at which the method asked its case for F and for the Jacobian, and how
-well its steps fit a model with another Jacobian.
+There are two tests. Either the method passes once the suspected mistake is undone from outside,
+or the mistake reproduces the points at which the method asked for F.
 """
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, replace
-from math import factorial
+from functools import cached_property
+from math import factorial, log10
 
 import numpy as np
-from scipy.optimize import minimize_scalar
+from flint import fmpq
 
-from instances.arithmetic.numerals import counted
-from instances.arithmetic.reals import precision, subtract
-from instances.reading.tables import vector
+from instances.arithmetic.numerals import counted, rational
+from instances.arithmetic.reals import Point, precision
 from lemmas.certify.contract import UPDATES
 from lemmas.certify.outputs import outputs
-from lemmas.certify.trace import OUTPUTS, Output, Trace
-from perseus_verify.harness.judging import Judgement
-from perseus_verify.harness.oracle import Floats, Oracle, floats
+from lemmas.certify.trace import OUTPUTS, Output, Trace, load_trace
+from perseus_verify.harness.case import Case
+from perseus_verify.harness.judging import Implementation, Judgement, judge
+from perseus_verify.harness.oracle import Array, Floats, Oracle, floats
+from perseus_verify.method.parts import Method, Run
+
+_CLOSE = 1e-6  # a mistake reproduces a run if it misses by this share of what the right rule does
+
+
+@dataclass(frozen=True)
+class Doubt:
+    """Tests suspicions about a method. One case alone could agree with a wrong one by chance."""
+
+    method: Implementation
+    lipschitz_factor: fmpq | None
+    cases: Sequence[Case]
+
+    def cause(self, failure: Judgement) -> str | None:
+        if isinstance(self.method, Method) or not failure.report:
+            return None
+        with np.errstate(all="ignore"), precision(128):
+            if not failure.report.illegal_steps:
+                wrong = failure.report.output_correct is False
+                return _other_output(failure.stated) if wrong else None
+            walk = _Walk(failure)
+            reproduced, shortness = set(walk.mistakes()), walk.shortness()
+        if len(reproduced) == 1:
+            return f"{reproduced.pop()}. That reproduces the points at which it asked for F"
+        if failure.case.oracle.calls.of_order(1) and self._passes(_transposing):
+            return "the Jacobian is transposed. The method passes when it is given the transpose"
+        if shortness > 20 and self._passes(lambda case: _dividing(case, shortness)):
+            return (
+                "the method's L is larger than case.lipschitz. It passes when it is given an L "
+                f"that is {shortness:,} times smaller"
+            )
+        return None
+
+    def _passes(self, disguise: Callable[[Case], Case]) -> bool:
+        def repaired(case: Case) -> Trace:
+            assert not isinstance(self.method, Method)
+            made = self.method(disguised := disguise(case))
+            case.not_finite.extend(disguised.not_finite)
+            trace = made.attempted() if isinstance(made, Run) else load_trace(made)
+            return replace(trace, lipschitz=rational(case.lipschitz))
+
+        try:
+            return not any(judge(repaired, c, self.lipschitz_factor).failures for c in self.cases)
+        except Exception:
+            return False
+
+
+class _TransposingOracle(Oracle):
+    def tensor(self, point: Point, order: int) -> Array:
+        right = super().tensor(point, order)
+        return right.T if order == 1 else right
+
+
+class _Transposing(Case):
+    @cached_property
+    def oracle(self) -> Oracle:
+        return _TransposingOracle(self.problem, self.arithmetic == "float64")
+
+
+def _transposing(case: Case) -> Case:
+    return _Transposing(**{name: getattr(case, name) for name in case.__dataclass_fields__})
+
+
+def _dividing(case: Case, factor: int) -> Case:
+    return replace(case, lipschitz=case.lipschitz / factor)
+
+
+def facts(failure: Judgement) -> Iterator[str]:
+    """What was seen of a failing run, and may help to find its cause."""
+    case, report = failure.case, failure.report
+    if not (report and report.failures):
+        return
+    if not case.problem.known.monotone:
+        yield 'This F is not monotone. For monotone ones only, pass assume="monotone".'
+    if case.unit != 1:
+        yield f"This F is scaled down by {case.unit:g}, so a fixed ridge or tolerance counts more."
+    asked = case.oracle.calls.points.values()
+    if asked and (own := max(map(max, asked)) + 1) != case.order:
+        yield (
+            f"The method asked for the derivatives of a method of order {own}, on a case of order "
+            f"{case.order}. If it is only for order {own}, pass orders=[{own}]."
+        )
+    broken = {step.condition for step in report.illegal_steps}
+    if "feasible" in broken and not case.oracle.has_projected:
+        yield 'The method never called case.project. For the whole space, pass sets=["free"].'
+    jacobians, steps = len(case.oracle.calls.of_order(1)), len(failure.stated.steps)
+    if 0 < jacobians < steps:
+        yield f"It asked for the Jacobian at {counted(jacobians, 'point')} in {steps} steps."
+
+
+def _other_output(trace: Trace) -> str | None:
+    assert trace.output is not None
+    assert trace.output.x is not None
+    claimed, asked = floats(trace.output.x), trace.output.kind
+    points = {kind: outputs(replace(trace, output=Output(kind)))[0] for kind in OUTPUTS}
+    misses = {kind: _misses([claimed], [*map(floats, points[kind])])[0] for kind in OUTPUTS}
+    kinds = " and ".join(kind for kind in OUTPUTS if misses[kind] < _CLOSE * misses[asked])
+    if kinds:
+        return f'the output is the {kinds} point of its steps, where case.output asks for "{asked}"'
+    return None
 
 
 @dataclass(frozen=True)
@@ -51,31 +152,6 @@ def _mistaken_rules(update: str) -> dict[_Rule, str]:
     }
 
 
-def likely_cause(judgement: Judgement) -> str | None:
-    if not judgement.report:
-        return None
-    with np.errstate(all="ignore"), precision(128):
-        if judgement.report.illegal_steps:
-            return next(_Run(judgement).causes(), None)
-        return _other_output(judgement.stated) if judgement.report.output_correct is False else None
-
-
-def _other_output(trace: Trace) -> str | None:
-    assert trace.output is not None
-    assert trace.output.x is not None
-    claimed, asked = floats(trace.output.x), trace.output.kind
-
-    def miss(kind: str) -> float:
-        true = outputs(replace(trace, output=Output(kind)))[0]
-        return min(_length(floats(x) - claimed) for x in true)
-
-    misses = {kind: miss(kind) for kind in OUTPUTS}
-    kind = min(misses, key=misses.__getitem__)
-    if misses[kind] < misses[asked] / 10**6:
-        return f'the method returns the {kind} point, where case.output asks for "{asked}"'
-    return None
-
-
 def _length(x: Floats) -> float:
     return float(np.linalg.norm(x))
 
@@ -87,30 +163,34 @@ def _misses(points: list[Floats], others: list[Floats]) -> list[float]:
     return [float(np.linalg.norm(np.array(others) - x, axis=1).min()) for x in points]
 
 
-class _Run:
-    """The steps up to the first illegal one, which is the last."""
+class _Walk:
+    """A failing run in floats, up to the second step after its first illegal one."""
 
-    def __init__(self, judgement: Judgement) -> None:
-        assert judgement.report is not None
-        illegal, self.trace = judgement.report.illegal_steps, judgement.stated
-        self.broken = {step.condition for step in illegal if step.step == illegal[0].step}
-        self.steps = self.trace.steps[: illegal[0].step]
-        self.theirs, self.own = judgement.case.oracle, Oracle(self.trace.problem, True)
+    def __init__(self, failure: Judgement) -> None:
+        assert failure.report is not None
+        self.trace, self.own = failure.stated, Oracle(failure.stated.problem, True)
+        self.steps = self.trace.steps[: failure.report.illegal_steps[0].step + 2]
+        self.asked = [floats(x) for x in failure.case.oracle.calls.of_order(0)]
         self.x = [floats(step.x) for step in self.steps]
         self.weights = [float(step.weight or 0) for step in self.steps]
         self.v = self._centres(_Rule(self.trace.update))
-        self.r = [_length(x - v) for x, v in zip(self.x, self.v, strict=True)]
 
-    def causes(self) -> Iterator[str]:
-        if "feasible" in self.broken and not self.theirs.has_projected:
-            yield 'the method never projects; if it is for the whole space, pass sets=["free"]'
-        yield from self._wrong_centres()
-        yield from self._wrong_order()
-        if self.trace.order > 1 and self.broken & {"descent", "subproblem", "step"}:
-            yield from self._wrong_jacobian()
-            yield from self._stale_jacobian()
-        yield from self._wrong_scale()
-        yield from self._long_weight()
+    def mistakes(self) -> Iterator[str]:
+        """The wrong rules whose centres F was asked at, although nothing else explains that."""
+        for rule, cause in _mistaken_rules(self.trace.update).items() if self.asked else ():
+            centres = self._centres(rule)
+            unexplained = max(_misses(centres, self.v + self.x))
+            noise = max(*_misses(centres, self.asked), 1e-15 * max(map(_length, centres)))
+            if noise < _CLOSE * unexplained:
+                yield cause
+
+    def shortness(self) -> int:
+        """The power of ten by which L would have to fall for the first λ to be long enough."""
+        trace, p = self.trace, self.trace.order
+        r = _length(self.x[0] - self.v[0])
+        size = self.weights[0] * float(trace.lipschitz) * r ** (p - 1) / factorial(p)
+        least = float(trace.contract.step if trace.contract else trace.variant.window[0])
+        return 10 ** round(log10(least / size)) if 1e-99 < size < least else 1
 
     def _centres(self, rule: _Rule) -> list[Floats]:
         origin = total = v = floats(self.trace.problem.start)
@@ -129,86 +209,3 @@ class _Run:
             )
             v = self.own.project(total) if rule.projected else total
         return centres
-
-    def _asked(self, order: int) -> list[Floats]:
-        return [floats(x) for x in self.theirs.calls.of_order(order)]
-
-    def _wrong_centres(self) -> Iterator[str]:
-        """A rule is the method's if F was taken at its centres, and the right ones would not do."""
-        asked = self._asked(0)
-        missing = max(_misses(self.v, asked))
-        for rule, cause in _mistaken_rules(self.trace.update).items() if asked else ():
-            centres = self._centres(rule)
-            difference = max(missing, *_misses(centres, self.v + self.x))
-            if difference > max(max(self.r) / 10**9, 1000 * max(_misses(centres, asked))):
-                yield cause
-
-    def _wrong_order(self) -> Iterator[str]:
-        p = self.trace.order
-        if self.theirs.calls and (own := max(map(max, self.theirs.calls.points.values())) + 1) != p:
-            yield (
-                f"the method takes the derivatives of a method of order {own}, and this case has "
-                f"order {p}; if it is only for order {own}, pass orders=[{own}] to assert_sound"
-            )
-
-    def _fresh(self) -> list[int]:
-        """The steps at whose centre the method took the Jacobian."""
-        misses = zip(_misses(self.v, self._asked(1)), self.r, strict=True)
-        return [k for k, (miss, r) in enumerate(misses) if miss < r / 1000 < np.inf]
-
-    def _wrong_scale(self) -> Iterator[str]:
-        trace, p = self.trace, self.trace.order
-        stiffness = float(trace.lipschitz) * self.r[-1] ** (p - 1) / factorial(p)
-        error = float(trace.contract.jacobian_error) if trace.contract else 0
-        size = self.weights[-1] * (stiffness + error)
-        least = float(trace.contract.step if trace.contract else trace.variant.window[0])
-        if len(self.steps) == 1 and 0 < size < least / 20:
-            yield (
-                f"λ is too short by a factor of {least / size:.2g}, as it is when the method runs "
-                "with an L that much larger than case.lipschitz"
-            )
-
-    def _misfit(self, k: int, transposed: bool) -> float:
-        """How far x_k is from solving its subproblem, with the regularisation that fits best."""
-        x, v, problem = self.x[k], self.v[k], self.trace.problem
-        centre, jacobian = vector(v, len(v)), self.own.derivative(v, 1)
-        taylor = problem.F.taylor(centre, self.trace.order - 1)
-        model = floats(taylor.value(subtract(self.steps[k].x, centre)))
-        model = model + (jacobian.T - jacobian) @ (x - v) * transposed
-        t = self.r[k] / (_length(model) + _length(jacobian) * self.r[k])
-
-        def residual(share: float) -> float:
-            return _length(x - self.own.project(x - t * model - share * (x - v))) / self.r[k]
-
-        return float(minimize_scalar(residual, bounds=(0, 2), options={"xatol": 1e-10}).fun)
-
-    def _wrong_jacobian(self) -> Iterator[str]:
-        fresh = self._fresh()[-5:]
-        right, transposed = (sum(self._misfit(k, flag) for k in fresh) for flag in (False, True))
-        if right > 1e-6 and transposed < right / 4:
-            yield "the steps solve a model whose Jacobian is transposed"
-
-    def _stale_jacobian(self) -> Iterator[str]:
-        fresh = self._fresh()
-        if not fresh or (age := len(self.steps) - 1 - fresh[-1]) == 0:
-            return
-        change = self.own.derivative(self.v[-1], 1) - self.own.derivative(self.v[fresh[-1]], 1)
-        error = self.weights[-1] * _length(change @ (self.x[-1] - self.v[-1]))
-        if error > (self.r[-1] / 100 if self.trace.contract else 0):
-            how = "was never refreshed" if fresh == [0] else "is stale"
-            yield f"the Jacobian {how}: it was taken {counted(age, 'step')} before this one"
-
-    def _long_weight(self) -> Iterator[str]:
-        if not (self.trace.contract and self.broken == {"descent"}):
-            return
-        x, v, pull = self.x[-1], self.v[-1], self.own.derivative(self.x[-1], 0)
-
-        def gains_enough(weight: float) -> bool:
-            assert self.trace.contract is not None
-            following = self.own.project(v - weight * pull)
-            gain = _length(following - v) ** 2 / 2 - weight * float(pull @ (x - following))
-            return gain >= float(self.trace.contract.descent) * self.r[-1] ** 2
-
-        for factor in np.geomspace(1.1, 1e6, 150) if not gains_enough(self.weights[-1]) else ():
-            if gains_enough(self.weights[-1] / factor):
-                yield f"λ is too long for this step: divided by {factor:.2g}, it would gain enough"

@@ -18,7 +18,8 @@ class Coverage(dict[str, int]):
     restarts    the most that came before a certified step
     judged      the certified steps, of the `asked` ones. The others come after a solution, or in
                 float64 after rounding level
-    observed    the least `descent` and `step` of any run: the best contract that all of them meet
+    observed    the least `descent` and `step` of these runs. Other runs may show less
+    undefined   the runs that divided by a step of length 0 at a solution, judged up to there
     loosened    the greatest share by which float64's rounding loosened a stated constant
     unchecked   the claims that no run certified, and "output" if a run claimed none
     """
@@ -30,7 +31,7 @@ class Coverage(dict[str, int]):
         self.sets: dict[str, int] = {}
         self.observed: dict[str, Fraction] = {}
         self.loosened = Fraction(0)
-        self._outputs = self._unclaimed = 0
+        self.undefined = self._outputs = self._unclaimed = 0
 
     def add(self, judgement: Judgement) -> None:
         case, report, judged = judgement.case, judgement.report, judgement.judged
@@ -44,6 +45,7 @@ class Coverage(dict[str, int]):
         self.sets[kind] = self.sets.get(kind, 0) + 1
         self.orders = sorted({*self.orders, case.order})
         self.runs += 1
+        self.undefined += bool(case.not_finite)
         self.judged += len(steps)
         self.asked += judgement.asked
         self.dimension = max(self.dimension, X.dimension if steps else 0)
@@ -78,8 +80,10 @@ class Coverage(dict[str, int]):
             + "; the others come after a solution is reached" * (self.judged < self.asked),
             f"certified runs: {listed(self)}",
             f"outputs checked: {self._outputs:,}",
-            f"observed: {observed}",
+            f"least in these runs, and other runs may show less: {observed}",
         ]
+        if self.undefined:
+            lines.append(f"divided by 0 at a solution: {counted(self.undefined, 'run')}")
         if self.loosened:
             share = decimal_text(rational(self.loosened), 1)
             lines.append(f"rounding loosened the stated constants by a share of at most {share}")

@@ -16,7 +16,7 @@ from lemmas.certify.report import Report
 from lemmas.certify.trace import Trace, TraceLike, load_trace
 from perseus_verify.harness.case import Case
 from perseus_verify.harness.drawn_runs import SHOWN_FAILURES
-from perseus_verify.harness.rounding import SOLVED, Scale, Settled, settle
+from perseus_verify.harness.rounding import SOLVED, Scale, Settled, departure, settle
 from perseus_verify.method.parts import Method, Run
 from perseus_verify.traces.checking import examine
 
@@ -26,7 +26,7 @@ Implementation = Method | Callable[[Case], Run | TraceLike]
 _EXACTLY_SOLVED = fmpq(1, 10**12)
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Judgement:
     case: Case  # as the method saw it, with the record of what it asked
     asked: int  # steps
@@ -45,7 +45,7 @@ def judge(method: Implementation, case: Case, lipschitz_factor: fmpq | None) -> 
     output_claimed = bool(stated.output and stated.output.x)
     judged = Settled(stated, False, output_claimed, ZERO)
     if not isinstance(method, Method):
-        if wrong := _departure(case, stated) or _other_lipschitz(case, stated, lipschitz_factor):
+        if wrong := _other_case(case, stated) or _other_lipschitz(case, stated, lipschitz_factor):
             return Judgement(seen, case.steps, stated, judged, None, [wrong])
         # A trace that went through a dict has lost what is known by construction.
         stated = replace(stated, problem=case.problem)
@@ -57,6 +57,8 @@ def judge(method: Implementation, case: Case, lipschitz_factor: fmpq | None) -> 
         failures = [str(step) for step in illegal if step.step == illegal[0].step]
     if not failures and None in (report.legal, report.output_correct):
         failures = [f"The run could not be certified: {report.notes[0]}."]
+    if lost := _not_finite(seen, stated) or departure(stated, judged):
+        failures.append(lost)
     if not (failures or judged.is_cut) and (early := _early_end(case, judged.trace)):
         if crash:
             raise crash
@@ -104,7 +106,7 @@ def _described(case: Case) -> str:
     )
 
 
-def _departure(case: Case, trace: Trace) -> str | None:
+def _other_case(case: Case, trace: Trace) -> str | None:
     used, posed = trace.problem.to_dict(), case.problem.to_dict()
     agrees = {
         "order": trace.order == case.order,
@@ -144,12 +146,23 @@ def _require_a_contract_if_unbounded(trace: Trace) -> None:
     )
 
 
+def _not_finite(case: Case, trace: Trace) -> str | None:
+    """A step of length 0 at a solution ends Algorithm 1. It has no λ, and nothing follows it."""
+    if not case.not_finite:
+        return None
+    message, stood_still = case.not_finite[0]
+    with precision(128):
+        if not (trace.steps and Scale.of(case.problem).residual(trace.steps[-1].x) <= SOLVED):
+            return message
+    return None if stood_still else f"{message} The run had reached a solution, and may stop there."
+
+
 def _early_end(case: Case, trace: Trace) -> str | None:
     if len(trace.steps) >= case.steps:
         return None
     scale = Scale.of(case.problem)
     with precision(2 * precisions(trace)[0][0] + 128):
-        enough: Real = SOLVED
+        enough: Real = SOLVED / rational(case.unit)
         if case.arithmetic != "float64":
             enough = _EXACTLY_SOLVED * scale.residual(case.problem.start)
         residuals = [scale.residual(x) for x in _ends(case, trace)]

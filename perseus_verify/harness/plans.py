@@ -3,12 +3,13 @@
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
 
-from instances.drawing.blueprints import Blueprint, Style
+from instances.drawing.blueprints import WITHIN, Blueprint, Style
 from instances.drawing.regions import MAY_BE_UNBOUNDED, least_dimension
 from perseus_verify.harness.cases import SUITED, USUAL_STEPS, Plan
 
 _USUAL_DIMENSION = 4
 _SHORT_RESTART = 3
+_SCALES = ((0, -3), (0, -6), (-3, 0))  # powers of ten
 _MOST_LOCAL_RESTARTS = 8  # each one multiplies the digits that the next needs
 
 
@@ -20,9 +21,16 @@ class Reach:
     steps: int
     restarts: int
     examples: int
+    assume: str
 
     def plans(self) -> Iterator[tuple[Plan, int]]:
         """Each with its number of cases. The cheap ones come first, so that most faults do too."""
+        for plan, count in self._for_any_family():
+            families = tuple(name for name in plan.families if name in WITHIN[self.assume])
+            if families or not plan.restart:
+                yield plan._replace(families=families or (self.assume,)), count
+
+    def _for_any_family(self) -> Iterator[tuple[Plan, int]]:
         small = replace(
             self.blueprint, max_dimension=min(self.blueprint.max_dimension, _USUAL_DIMENSION)
         )
@@ -31,6 +39,7 @@ class Reach:
         few = max(1, self.examples // 8)
         yield first, self.examples
         yield from ((plan, few) for plan in self._searching(small))
+        yield from ((plan, few) for plan in rescaled(small))
         yield from ((plan, self.examples) for plan in others)
         yield from ((plan, few) for plan in self._far_reaching(small))
         for plan in usual if self.restarts else ():
@@ -47,6 +56,10 @@ class Reach:
         yield from [_plan("spinning", small, self.steps), _plan("bent", small, self.steps)] * 2
         # A contract's descent is a sum, in which long early steps would hide the late ones.
         yield _plan("crawling", small, self.steps)
+        if small.well_scaled:  # for what a method does once it has arrived
+            kinds = tuple(kind for kind in small.kinds if kind in ("free", "box", "ball"))
+            settling = _plan("settling", replace(small, kinds=kinds or small.kinds), self.steps)
+            yield settling._replace(families=("strongly-monotone",))
 
     def _far_reaching(self, small: Blueprint) -> Iterator[Plan]:
         """On each kind of set a long run and a wide one, and then runs that are both."""
@@ -70,6 +83,12 @@ class Reach:
             if least_dimension(kind) <= self.blueprint.max_dimension:
                 for unbounded in self.blueprint.unbounded if kind in MAY_BE_UNBOUNDED else (False,):
                     yield kind, unbounded
+
+
+def rescaled(blueprint: Blueprint) -> Iterator[Plan]:
+    """For a constant with units in float code: a ridge, a tolerance, the width of a difference."""
+    for length, slope in _SCALES if blueprint.well_scaled else ():
+        yield _plan("rich", replace(blueprint, length=length, slope=slope), USUAL_STEPS)
 
 
 def _plan(style: Style, blueprint: Blueprint, steps: int) -> Plan:

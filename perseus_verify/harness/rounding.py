@@ -10,6 +10,7 @@ from typing import NamedTuple
 
 from flint import fmpq
 
+from instances.arithmetic.numerals import decimal_text
 from instances.arithmetic.reals import (
     ONE,
     ZERO,
@@ -27,9 +28,9 @@ from instances.arithmetic.reals import (
 )
 from instances.problem import Problem
 from lemmas.certify.outputs import outputs
-from lemmas.certify.replay import gain
+from lemmas.certify.replay import gain, last_epoch
 from lemmas.certify.solution import natural_residual
-from lemmas.certify.trace import Output, Step, Trace
+from lemmas.certify.trace import Output, Step, Trace, average
 from perseus_verify.method.arrays import working_digits
 from perseus_verify.traces.snapping import Centres, distance, legal_point, stiffness
 
@@ -37,6 +38,8 @@ ROUNDING = fmpq(1, 10**12)  # relative; well above float64's own, to leave room 
 SOLVED = fmpq(1, 10**6)  # the relative residual at which a float run counts as having arrived
 _MARGIN = 100  # a step is at rounding level once it is within this factor of the rounding error
 _DIGITS = 60
+_STRAY = _MARGIN * SOLVED  # a residual need not fall at every step
+_NOISE = fmpq(1, 10**14)  # of a value of F, relative
 
 
 @dataclass(frozen=True)
@@ -86,6 +89,38 @@ def settle(trace: Trace) -> Settled:
         loosening *= 10
     claimed = bool(trace.output and trace.output.x)
     return Settled(_loosened(moved, loosening), is_cut, claimed and not is_cut, loosening)
+
+
+@precision(128)
+def departure(stated: Trace, judged: Settled) -> str | None:
+    """How a run loses the solution that it has reached. Its steps there are too short to judge."""
+    if not judged.is_cut:
+        return None
+    scale, first, total = Scale.of(stated.problem), len(judged.trace.steps), ZERO
+    for k, step in enumerate(stated.steps):
+        if k > first and step.restart:  # it begins at an average, which may be far away
+            return None
+        # λ magnifies the rounding error of F, and it is huge after a short step.
+        allowed = _STRAY + _NOISE * total * scale.force / scale.size
+        outside = distance(step.x, stated.problem.X.nearby(step.x)) / scale.size
+        if k >= first and not (residual := scale.residual(step.x) + outside) <= allowed:
+            return (
+                f"The method leaves a solution that it had reached: at step {k + 1} the relative "
+                f"residual is {decimal_text(residual, 3)}, where rounding explains "
+                f"{decimal_text(allowed, 3)}."
+            )
+        total += abs(step.weight or ZERO)
+    if not (stated.output and (claimed := stated.output.x)):
+        return None
+    epoch, kind = last_epoch(stated.steps), stated.output.kind
+    fitting = [step.x for step in (epoch if kind == "best" else epoch[-1:])]
+    if kind == "average" and all(step.weight and step.weight > 0 for step in epoch):
+        fitting = [average(epoch)]
+    elif kind == "average":
+        return None
+    if all(distance(x, claimed) > SOLVED * scale.size for x in fitting):
+        return f"The run reaches a solution, but its output is not the {kind} point of its steps."
+    return None
 
 
 def _loosened(trace: Trace, share: fmpq) -> Trace:

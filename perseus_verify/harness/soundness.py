@@ -4,12 +4,16 @@ import warnings
 from collections.abc import Hashable, Sequence
 from dataclasses import dataclass, replace
 from functools import partial
+from itertools import islice
+from numbers import Integral
+from random import Random
 
 from flint import fmpq
 
 from instances.arithmetic.numerals import decimal_text, integer, rational
 from instances.arithmetic.reals import ZERO, power, precision, upper
-from instances.drawing.choices import Build, Drawn, distinct_draws
+from instances.drawing.blueprints import FAMILIES
+from instances.drawing.choices import Build, Drawn, built, distinct_draws
 from instances.drawing.shrinking import TRIES
 from instances.drawing.shrinking import shrink as shrink_draw
 from instances.drawing.strategies import read_blueprint
@@ -23,7 +27,7 @@ from lemmas.certify.variant import printed_constants, why_not_covered
 from lemmas.claims.constants import evaluate
 from perseus_verify.harness.case import ARITHMETICS, Case
 from perseus_verify.harness.cases import USUAL_STEPS, draw_case, problem_key
-from perseus_verify.harness.causes import likely_cause
+from perseus_verify.harness.causes import Doubt, facts
 from perseus_verify.harness.coverage import Coverage
 from perseus_verify.harness.drawn_runs import with_saved_trace
 from perseus_verify.harness.judging import Implementation, Judgement, is_of_rounding_size, judge
@@ -33,6 +37,7 @@ from perseus_verify.method.anchored_driver import Anchored
 from perseus_verify.method.parts import Method
 
 _RESTARTS = 3
+_SAMPLES = 8
 _WEAK = 100  # a bound on the gap that is this many times the paper's gets a warning
 
 
@@ -50,12 +55,13 @@ def assert_sound(
     max_dimension: int = 12,
     max_steps: int = 60,
     lipschitz_factor: object = None,
+    assume: str | None = None,
 ) -> Coverage:
     """Run a method on drawn problems, and raise AssertionError unless every run passes.
 
     method            a `Method`, or a function that runs a `Case` and returns `case.trace(...)`
     examples          the problems for each claim and order. The harder cases grow with it too
-    seed              it gives the same problems for one version of Hypothesis
+    seed              it decides which problems are drawn
     shrink, save_to   a failure is made small, and its trace is saved in that folder
     arithmetic        "exact", or "float64" for well-scaled cases in NumPy floats
     sets              some of "free", "box", "ball", "simplex", "polytope" and "product"; by
@@ -64,6 +70,7 @@ def assert_sound(
     max_dimension     the dimension of the widest cases
     max_steps         the steps of the long cases. A restart's theorem may ask for more
     lipschitz_factor  allows any L, or one for each step, up to this many times the case's
+    assume            a family of `problems`. Only such problems are drawn
 
     The result counts the certified runs of each claim, and prints what was covered. It is evidence
     on those runs, not a proof.
@@ -86,8 +93,11 @@ def assert_sound(
         factor = None if lipschitz_factor is None else rational(lipschitz_factor)
         if factor is not None and factor < 1:
             raise InputError(f"must be at least 1, got {decimal_text(factor)}")
+    with field("assume"):
+        family = choice("minty" if assume is None else assume, FAMILIES)
+    seed = int(seed) if isinstance(seed, Integral) else seed  # NumPy's print differently
     has_own_restarts = isinstance(method, Method) and method.is_adaptive
-    reach = Reach(blueprint, max_steps, 0 if has_own_restarts else count, examples)
+    reach = Reach(blueprint, max_steps, 0 if has_own_restarts else count, examples, family)
 
     harness, coverage = _Harness(method, factor, TRIES if shrink else 0, save_to), Coverage()
     for order in orders:
@@ -125,9 +135,9 @@ class _Harness:
             for case in distinct_draws(build, count, (seed, order, number), problem_key, seen):
                 judgement = judge(self.method, case.value, self.lipschitz_factor)
                 if judgement.report:
-                    _warn_once(judgement.stated, cautions)
+                    _warn_once(judgement, cautions)
                 if judgement.failures or not judgement.report:
-                    return self._explained(build, case, judgement)
+                    return self._explained(build, case, judgement, _samples(reach, order))
                 coverage.add(judgement)
                 runs += 1
                 certified += judgement.report.claims["descent"].verdict == "holds"
@@ -137,7 +147,9 @@ class _Harness:
             return f"Order {order}: only {certified} of {runs} runs have a certified step."
         return None
 
-    def _explained(self, build: Build[Case], case: Drawn[Case], first: Judgement) -> str:
+    def _explained(
+        self, build: Build[Case], case: Drawn[Case], first: Judgement, samples: list[Case]
+    ) -> str:
         """The smallest failure that was found, unless only a larger one shows its cause."""
         failed = [first]
 
@@ -150,7 +162,10 @@ class _Harness:
             return bool(judgement.failures)
 
         shrink_draw(build, case, fails, self.shrink_tries)
-        named = ((j, cause) for j in reversed(failed) if (cause := likely_cause(j)))
+        doubt = Doubt(self.method, self.lipschitz_factor, [first.case, failed[-1].case, *samples])
+        named = (
+            (j, cause) for j in dict.fromkeys((failed[-1], first)) if (cause := doubt.cause(j))
+        )
         shown, cause = next(named, (failed[-1], None))
         lines = [*shown.failures, *shown.case.remarks]
         if not isinstance(self.method, Method) and is_of_rounding_size(shown):
@@ -160,20 +175,34 @@ class _Harness:
             )
         elif cause:
             lines.append(f"Likely cause: {cause}.")
+        else:
+            lines += facts(shown)
         if shown.report and (illegal := shown.report.illegal_steps):
             before = sum(step.restart for step in shown.stated.steps[: illegal[0].step])
             lines += [f"Step {illegal[0].step} comes after restart {before}."] * bool(before)
         return with_saved_trace(lines, shown.judged.trace, self.save_to)
 
 
-def _warn_once(trace: Trace, given: set[str]) -> None:
-    cautions = {}
+def _samples(reach: Reach, order: int) -> list[Case]:
+    """One case of each of the cheap kinds, on which a suspected cause is tested."""
+    constants, plans = printed_constants(order), islice(reach.plans(), _SAMPLES)
+    builds = [partial(draw_case, plan=plan, order=order, constants=constants) for plan, _ in plans]
+    return [built(build, Random(i).randrange).value for i, build in enumerate(builds)]
+
+
+def _warn_once(judgement: Judgement, given: set[str]) -> None:
+    trace, cautions = judgement.stated, {}
+    if judgement.case.not_finite and not judgement.failures:
+        cautions["undefined"] = (
+            f"{judgement.case.not_finite[0].message} That step has length 0 at a solution, where "
+            "Algorithm 1 stops, so the run is judged up to there. Make the method stop too."
+        )
     if not trace.contract and (why := why_not_covered(trace.variant)):
         cautions["uncovered"] = (
             f"No proof covers this variant for order {trace.order}: {why}. "
             'Try it with solver="adversarial" too.'
         )
-    elif (ratio := _weakness(trace)) >= _WEAK:
+    elif judgement.case.unit == 1 and (ratio := _weakness(trace)) >= _WEAK:
         cautions["weak"] = (
             f"For order {trace.order}, this method's constants bound the gap by "
             f"{decimal_text(ratio, 2)} times what the paper's do, so a pass says little."

@@ -128,3 +128,14 @@ def test_a_third_order_method_in_floats_passes():
 
     options = {"sets": ["free"], "restarts": False, "examples": 2, "max_dimension": 5}
     assert assert_sound(third_order, orders=[3], arithmetic="float64", **options).steps == 60
+
+
+def test_a_case_has_a_diameter_other_constants_and_a_count_of_calls():
+    case = case_of(load_problem(on_box(["x^3", "y"], -1, 1)))
+    assert (case.lipschitz_of(1), case.lipschitz_of(2), case.lipschitz_of(3)) == (3, 1, 6)
+    assert 8**0.5 <= case.diameter < 8**0.5 + 1e-13
+    case.operator([0, 0]), case.jacobian([0.0, 0.0]), case.operator([0, 1]), case.project([5, 5])
+    assert len(case.oracle.calls) == 2
+    free = case_of(load_problem(on_box("x^3") | {"set": {"kind": "free"}}))
+    with pytest.raises(InputError, match=r"lipschitz_of\(1\): .*unbounded"):
+        free.lipschitz_of(1)

@@ -6,6 +6,8 @@ from fractions import Fraction
 
 import numpy as np
 import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
 
 from perseus_verify import InputError, Method, assert_sound, check
 
@@ -208,3 +210,49 @@ def test_a_failure_of_rounding_size_says_so(failure, tmp_path):
     )
     assert all(check(saved).exit_status == 1 for saved in tmp_path.iterdir())
     assert assert_sound(in_floats, **FLOATS, **LIGHT, restarts=False).loosened == 0
+
+
+FEW = {**FLOATS, "examples": 1, "max_dimension": 2, "max_steps": 12, "restarts": False}
+
+
+def cases_seen(**options):
+    seen = []
+
+    def steps(case):
+        seen.append(case)
+        return [(x, np.array([weight])) for x, weight in extragradient(case)]
+
+    assert_sound(traced(steps), **FEW | options, sets=["box"])
+    return seen
+
+
+@pytest.mark.parametrize(
+    ("spoil", "named"),
+    [(lambda x: x * np.nan, "The output is not finite"), (lambda x: x + 1, "output is not the")],
+)
+def test_the_output_counts_after_a_solution_too(spoil, named, failure):
+    def method(case):
+        steps = extragradient(case)
+        points = [x for x, _ in steps]
+        if len(points) < 2 or (points[-1] != points[-2]).any():
+            return case.trace(steps, update="extragradient", contract=CONTRACT)
+        output = spoil(np.mean(points, axis=0))
+        return case.trace(steps, update="extragradient", contract=CONTRACT, output=output)
+
+    assert named in failure(method, sets=["box"], restarts=False, shrink=False)
+
+
+def test_only_the_assumed_family_is_drawn():
+    assert {case.problem.known.monotone for case in cases_seen()} == {True, False}
+    assert {case.problem.known.monotone for case in cases_seen(assume="monotone")} == {True}
+    assert all(case.problem.known.mu for case in cases_seen(assume="strongly-monotone"))
+
+
+@settings(max_examples=1)
+@given(st.integers(3, 9))
+def test_a_seed_draws_the_same_as_a_numpy_integer_and_inside_a_hypothesis_test(seed):
+    plain, other, numpy = (
+        [repr(case.problem) for case in cases_seen(seed=value)]
+        for value in (seed, seed + 1, np.int64(seed))
+    )
+    assert other != plain == numpy

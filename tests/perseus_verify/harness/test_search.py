@@ -7,15 +7,17 @@ import sys
 import time
 from concurrent.futures import Executor, Future, ThreadPoolExecutor
 from dataclasses import replace
+from functools import partial
+from random import Random
 
 import mpmath
 import pytest
 from distributed import LocalCluster
 from flint import ctx
 
-from instances.drawing.choices import drawn
+from instances.drawing.choices import built, drawn
 from perseus_verify import Method, check
-from perseus_verify.harness import campaigns, workers
+from perseus_verify.harness import campaigns, cases, workers
 from perseus_verify.harness.campaigns import Campaign, climbs
 from perseus_verify.harness.climbing import Climb, advance
 from perseus_verify.harness.drawn_runs import Trial, hunt, trials
@@ -142,3 +144,11 @@ def test_the_best_case_survives(error, tmp_path):
     with pytest.raises(error):
         campaign.run(work, Workers(_FailsAfterOne(error()), 1), lambda done: None)
     assert check(tmp_path / "s.json").claims["descent"].tightness == campaign.best.tightness
+
+
+def test_a_window_of_one_point_is_not_blamed_on_the_search(monkeypatch):
+    monkeypatch.setattr(cases, "Method", partial(Method, max_digits=100))
+    build = trials("descent", 2, {"window": ["1/4", "1/4"]})
+    ends = {built(build, Random(seed).randrange).value.run().status for seed in range(20)}
+    assert "precision-cap" in ends
+    assert "rejected" not in ends
