@@ -97,9 +97,9 @@ class _Position:
     def __call__(self, subproblem: Subproblem, x: Array) -> object:
         low, high = subproblem.window(x)
         weight = low + self.share * (high - low)
-        # A window may be narrower than the precision. The method then raises it for a rounded λ,
+        # We see x rounded, so we may miss a window of one point. The method corrects a rounded λ,
         # where it would take a Fraction for our last word.
-        return weight if low <= high else mpmath.mpf(weight.numerator) / weight.denominator
+        return weight if low < high else mpmath.mpf(weight.numerator) / weight.denominator
 
 
 def draw_method(choices: Choices, variant: VariantLike) -> Method:

@@ -34,12 +34,11 @@ class Doubt:
     cases: Sequence[Case]
 
     def cause(self, failure: Judgement) -> str | None:
-        if isinstance(self.method, Method) or not failure.report:
+        if isinstance(self.method, Method) or not (failure.report and failure.stated.steps):
             return None
         with np.errstate(all="ignore"), precision(128):
-            if not failure.report.illegal_steps:
-                wrong = failure.report.output_correct is False
-                return _other_output(failure.stated) if wrong else None
+            if failure.report.output_correct is False and not failure.report.illegal_steps:
+                return _other_output(failure.stated)
             walk = _Walk(failure)
             reproduced, shortness = set(walk.mistakes()), walk.shortness()
         if len(reproduced) == 1:
@@ -169,7 +168,8 @@ class _Walk:
     def __init__(self, failure: Judgement) -> None:
         assert failure.report is not None
         self.trace, self.own = failure.stated, Oracle(failure.stated.problem, True)
-        self.steps = self.trace.steps[: failure.report.illegal_steps[0].step + 2]
+        illegal = failure.report.illegal_steps
+        self.steps = self.trace.steps[: illegal[0].step + 2 if illegal else None]
         self.asked = [floats(x) for x in failure.case.oracle.calls.of_order(0)]
         self.x = [floats(step.x) for step in self.steps]
         self.weights = [float(step.weight or 0) for step in self.steps]

@@ -114,7 +114,9 @@ def describe_failure(report: Report, trace: Trace, folder: PathLike) -> str:
     return with_saved_trace(report.failures[:SHOWN_FAILURES], trace, folder)
 
 
-def with_saved_trace(failures: Sequence[str], trace: Trace, folder: PathLike) -> str:
+def with_saved_trace(
+    failures: Sequence[str], trace: Trace, folder: PathLike, shows_it: bool = True
+) -> str:
     """Save the trace under a name that its content decides, and say how to replay it."""
     digest = hashlib.sha256(repr(trace.to_dict()).encode()).hexdigest()[:10]
     path = Path(folder) / f"order-{trace.order}-{digest}.json"
@@ -122,6 +124,7 @@ def with_saved_trace(failures: Sequence[str], trace: Trace, folder: PathLike) ->
         path.parent.mkdir(parents=True, exist_ok=True)
         trace.save(path)
         replay = f"Replay it with: perseus-verify check {path}"
+        replay = replay if shows_it else f"The problem and the steps before that are in {path}"
     except (OSError, InputError) as error:
         replay = f"It could not be saved ({error}). The trace is {trace.to_dict()}"
     problem = trace.problem.to_dict()

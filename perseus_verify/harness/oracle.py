@@ -12,6 +12,7 @@ from numpy.typing import NDArray
 from instances.arithmetic.numerals import integer
 from instances.arithmetic.reals import Point, Real, Vector, ball, balls, is_finite, precision
 from instances.errors import MAX_ORDER, InputError, field
+from instances.operators.chain import ChainOperator
 from instances.operators.derivatives import partials
 from instances.operators.evaluation import evaluate
 from instances.problem import Problem
@@ -49,8 +50,7 @@ class Oracle:
 
     def __init__(self, problem: Problem, in_float64: bool) -> None:
         self._problem, self._in_float64 = problem, in_float64
-        self._graph, components = problem.F.formulas()
-        self._nodes: list[dict[Index, int]] = [{(i,): n for i, n in enumerate(components)}]
+        self._nodes: list[dict[Index, int]] = []
         self._programs: dict[int, list[int]] = {}
         self.calls = Calls()
         self.has_projected = False
@@ -81,7 +81,11 @@ class Oracle:
 
     def tensor(self, point: Point, order: int) -> Array:
         """The answer to a question that has been read and counted."""
-        d = self._problem.X.dimension
+        F, d = self._problem.F, self._problem.X.dimension
+        if isinstance(F, ChainOperator):  # far too large to differentiate as formulas
+            with precision(self._bits()):
+                T: Array = F.tensor(point, order, self._in_float64)
+                return self.array(list(T.ravel())).reshape(T.shape) if T.dtype == object else T
         nodes, values = self._derivative_nodes(order), dict[int, Real]()
         with precision(self._bits()):
             evaluate(self._graph, self._programs[order], balls(point), values)
@@ -95,6 +99,9 @@ class Oracle:
 
     def _derivative_nodes(self, order: int) -> dict[Index, int]:
         d = self._problem.X.dimension
+        if not self._nodes:
+            self._graph, components = self._problem.F.formulas()
+            self._nodes.append({(i,): n for i, n in enumerate(components)})
         while len(self._nodes) <= order:
             self._nodes.append(
                 {

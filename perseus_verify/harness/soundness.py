@@ -180,7 +180,8 @@ class _Harness:
         if shown.report and (illegal := shown.report.illegal_steps):
             before = sum(step.restart for step in shown.stated.steps[: illegal[0].step])
             lines += [f"Step {illegal[0].step} comes after restart {before}."] * bool(before)
-        return with_saved_trace(lines, shown.judged.trace, self.save_to)
+        replays = bool(shown.report and shown.report.failures)
+        return with_saved_trace(lines, shown.judged.trace, self.save_to, replays)
 
 
 def _samples(reach: Reach, order: int) -> list[Case]:

@@ -25,7 +25,6 @@ MISTAKES = [
     *((name, *LARGE_L) for name in METHODS),
     ("lazy_newton", "v - weight", "v + weight", r"along \+F\(x\)"),
     ("lazy_newton", 'update="extragradient", ', "", 'pass update="extragradient"'),
-    ("lazy_newton", "case.project(v - weight", "(v - weight", "v is not projected"),
     ("newton_minmax", "1 / (10 * L", "1 / (5 * L", "breaks the descent"),
     ("newton_minmax", "weight = 1 /", "weight = (1 + (len(steps) >= 12)) /", "breaks the descent"),
     ("inexact_jacobian", "s - weight *", "s -", "without the factor λ"),

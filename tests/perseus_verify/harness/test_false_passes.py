@@ -256,3 +256,13 @@ def test_a_seed_draws_the_same_as_a_numpy_integer_and_inside_a_hypothesis_test(s
         for value in (seed, seed + 1, np.int64(seed))
     )
     assert other != plain == numpy
+
+
+def test_a_centre_that_is_not_projected_is_named(failure):
+    def steps(case):
+        v, weight = case.x0, 1 / (2 * case.lipschitz)
+        for _ in range(case.steps):
+            yield (x := case.project(v - weight * case.operator(v))), weight
+            v = v - weight * case.operator(x)
+
+    assert "Likely cause: v is not projected" in failure(traced(steps), sets=["box"], shrink=False)

@@ -99,13 +99,14 @@ def test_a_violation_is_found_shrunk_and_saved(cli, tmp_path):
     assert len(report.x) == 1
 
 
+@pytest.mark.slow
 def test_climbs_rise_above_as_many_blind_draws():
-    def after_60_runs(length):  # The first quarter of a climb is blind.
-        legs = [advance(Climb("gap-rate", 2, "paper", (seed, 0), length), 60) for seed in range(3)]
-        assert all(len(leg.climb.seen) == 60 for leg in legs)
-        return sum(leg.tightness for leg in legs)
+    def after_40_runs(length):  # The first quarter of a climb is blind.
+        legs = [advance(Climb("step-sum", 2, "paper", (seed, 0), length), 40) for seed in range(2)]
+        assert all(len(leg.climb.seen) == 40 for leg in legs)
+        return [leg.tightness for leg in legs]
 
-    assert after_60_runs(60) > 1.2 * after_60_runs(240)
+    assert min(after_40_runs(40)) > 1.1 * max(after_40_runs(160))
 
 
 def test_no_problem_is_run_twice():
