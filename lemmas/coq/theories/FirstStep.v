@@ -51,7 +51,7 @@ End Step.
 
 Theorem theorem_3_5_any_window_holds : theorem_3_5_any_window.
 Proof.
-  intros P M δ a c L' μ star u w Admissible Solves Fits Minty. cbn [general derived local].
+  intros P u w M δ a c L' μ star Admissible Solves Fits Minty. cbn [general derived local].
   pose proof Admissible as (_ & _ & Ha & Hc & _). assert (0 < μ) by apply Minty.
   destruct (solved_or_weighted _ _ _ _ _ _ _ _ _ Admissible Solves Fits Minty)
     as [[_ ->] | (weight & ? & Step & Bound)].
@@ -64,7 +64,7 @@ Qed.
 
 Theorem theorem_3_5_first_order_holds : theorem_3_5_first_order.
 Proof.
-  intros P M δ c L' μ star u w First Conditioned Admissible Solves Fits Minty. injection First as First.
+  intros P u w M δ c L' μ star First Conditioned Admissible Solves Fits Minty. injection First as First.
   pose proof Admissible as (? & _ & _ & ? & _). pose proof Fits as [[? Smaller] _]. assert (0 < μ) by apply Minty.
   pose proof (weighted_step _ _ _ _ _ _ _ _ _ Admissible Solves Fits Minty (1 / (M * L')) ltac:(sign)) as Bound.
   unfold free_step in Bound. rewrite First in Bound. change (INR (fact 1)) with 1 in Bound. change (INR 1) with 1 in Bound.
@@ -84,7 +84,7 @@ Qed.
 
 Theorem local_order_p_holds : local_order_p.
 Proof.
-  intros P M δ a c L' μ star u w Admissible Solves Fits Minty Accurate.
+  intros P u w M δ a c L' μ star Admissible Solves Fits Minty Accurate.
   pose proof Admissible as (? & _ & _ & ? & _). pose proof Fits as [[? Smaller] _]. assert (0 < μ) by apply Minty.
   pose (unit := L / μ * ‖w - u‖ ^ p / fact p). assert (0 <= unit /\ 0 <= M * p) as [] by (unfold unit; sign).
   assert (Quadratic : ‖w - star‖ ^ 2 <= (M * p + 1) * unit * ‖w - star‖ + unit ^ 2).

@@ -50,7 +50,7 @@ Ltac expand :=
   end.
 Ltac vectors := apply same_vector; intro; expand; (ring || (field; sign)).
 
-Theorem cauchy_schwarz_holds : cauchy_schwarz.
+Lemma cauchy_schwarz_holds : forall (E : Space) u w, Rabs ⟨u, w⟩ <= ‖u‖ * ‖w‖.
 Proof.
   intros E u w. apply (power_le_inverse 2); [lia | sign |].
   rewrite pow2_abs, Rpow_mult_distr, !norm_squared.
@@ -108,7 +108,8 @@ Proof.
   specialize (H t ltac:(nra)). nra.
 Qed.
 
-Theorem projection_inequality_holds : projection_inequality.
+Lemma projection_inequality_holds : forall (E : Space) C y z u,
+  convex C -> projection C y z -> C u -> ⟨y - z, u - z⟩ <= 0.
 Proof.
   intros E C y z u Convex [Cz Nearest] Cu.
   apply (below_every_multiple _ (‖u - z‖ ^ 2 / 2)); [sign |]. intros t Ht. multiply_goal t.

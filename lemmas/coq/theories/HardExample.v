@@ -1,5 +1,6 @@
 (* A method of Assumption 3.10 that moves: one step along −F(0) takes y 1 to its cap, where it stays. *)
-From Perseus Require Import HardInstance HardValues HardChain.
+From Perseus Require Import Applying ExampleStatements.
+From Perseus Require Import HardInstance HardValues HardChain HardDerivatives HardMonotone HardSmooth HardOutputs Theorem_3_11.
 
 Section Instance.
 Context {I : Sizes}.
@@ -65,8 +66,72 @@ Proof.
 Qed.
 End Instance.
 
-Theorem class_is_not_empty_holds : class_is_not_empty.
+Definition sizes_of (order steps : nat) (stretch : R) (Stretched : 1 <= stretch) : Sizes :=
+  Build_Sizes (S order) (S steps) (S (4 * S steps)) 1 stretch (le_n_S _ _ (Nat.le_0_l _)) (le_n_S _ _ (Nat.le_0_l _))
+    (le_n _) Rlt_0_1 Stretched.
+Lemma at_least_1 steps : 1 <= S steps. Proof. apply (le_INR 1). lia. Qed.
+Definition plain order steps := sizes_of order steps 1 (Rle_refl 1).
+
+Lemma method_moves order steps stretch Stretched :
+  let I := sizes_of order steps stretch Stretched in method order steps I (@one_step I).
+Proof. split; [easy |]. split; apply follows_assumption. Qed.
+
+Lemma in_wider_class {I : Sizes} : @wider_class I one_step.
+Proof. apply assumption_is_in_wider_class_holds, follows_assumption. Qed.
+
+Lemma corners_inside {I : Sizes} : X star /\ X (stairs 0 0).
+Proof. split; apply stairs_in_X; lia. Qed.
+
+Lemma plain_instance order steps : instance order steps (plain order steps). Proof. easy. Qed.
+Ltac on_method := apply (method_moves _ _ 1 (Rle_refl 1)).
+
+Theorem hard_derivatives_example_holds : hard_derivatives_example.
 Proof.
-  split; [| intros I; exists one_step; apply follows_assumption].
-  now exists (Build_Sizes 1 1 5 1 1 (le_n 1) (le_n 1) (le_n 5) Rlt_0_1 (Rle_refl 1)).
+  intros order steps. applying hard_derivatives_holds. apply plain_instance.
+  Unshelve. all: exact (@star (plain order steps)) || exact 1%nat.
+Qed.
+
+Theorem hard_monotone_example_holds : hard_monotone_example.
+Proof.
+  intros order steps. applying hard_monotone_holds; [apply plain_instance | apply (proj1 corners_inside) | apply (proj2 corners_inside)].
+Qed.
+
+Theorem hard_smooth_example_holds : hard_smooth_example.
+Proof.
+  intros order steps. applying hard_smooth_holds. apply plain_instance.
+  Unshelve. 2: exact (@stairs (plain order steps) 0 0). all: exact (@star (plain order steps)).
+Qed.
+
+Theorem hard_solution_example_holds : hard_solution_example.
+Proof. intros order steps. applying hard_solution_holds; [apply plain_instance | apply (proj2 corners_inside)]. Qed.
+
+Theorem hard_restricted_value_example_holds : hard_restricted_value_example.
+Proof.
+  intros order steps. applying hard_restricted_value_holds; [apply plain_instance | apply (proj2 corners_inside) |].
+  eapply within_more; [| apply stairs_within]. lia.
+Qed.
+
+Theorem assumption_is_in_wider_class_example_holds : assumption_is_in_wider_class_example.
+Proof. intros order steps. applying assumption_is_in_wider_class_holds; [on_method | apply follows_assumption]. Qed.
+
+Theorem hard_chain_example_holds : hard_chain_example.
+Proof. intros order steps. applying hard_chain_holds; [on_method | apply in_wider_class | split; [| apply le_n]; cbn; lia]. Qed.
+
+Theorem means_are_outputs_example_holds : means_are_outputs_example.
+Proof.
+  intros order steps. applying means_are_outputs_holds; [on_method | apply follows_assumption | apply le_n | |].
+  - intros k _. apply (on_bounds 2 2).
+  - rewrite sum_on by lia. cbn [T sizes_of Nat.min]. now rewrite Nat.min_0_r.
+Qed.
+
+Theorem theorem_3_11_example_holds : theorem_3_11_example.
+Proof.
+  intros order steps. applying theorem_3_11_holds;
+  [on_method | reflexivity | apply in_wider_class | apply follows_assumption | apply (proj1 corners_inside) | apply (proj2 corners_inside)].
+Qed.
+
+Theorem theorem_3_11_rescaled_example_holds : theorem_3_11_rescaled_example.
+Proof.
+  intros order steps. applying theorem_3_11_rescaled_holds; [apply (method_moves _ _ _ (at_least_1 steps)) |
+  reflexivity | apply in_wider_class | apply follows_assumption | apply (proj1 corners_inside) | apply (proj2 corners_inside)].
 Qed.

@@ -86,38 +86,46 @@ Import Hard.
 
 (** The instance. *)
 
+(* Claims: hard-monotone, hard-smooth *)
 Definition hard_derivatives : Prop := forall (I : Sizes) u h,
   derivable_pt_lim (fun t => f (along u t h) u) 0 (z_dot (F u) h) /\
   derivable_pt_lim (fun t => f u (along u t h)) 0 (- y_dot (F u) h) /\ DF 0 u h = F u /\ forall j i,
   derivable_pt_lim (fun t => z (DF j (along u t h) h) i) 0 (z (DF (S j) u h) i) /\
   derivable_pt_lim (fun t => y (DF j (along u t h) h) i) 0 (y (DF (S j) u h) i).
+(* Claims: hard-monotone *)
 Definition hard_monotone : Prop := forall (I : Sizes) u u', X u -> X u' ->
   f u u + z_dot (F u) (u' ⊖ u) <= f u' u /\ f u u' <= f u u - y_dot (F u) (u' ⊖ u) /\
   0 <= inner (F u' ⊖ F u) (u' ⊖ u).
+(* Claims: hard-smooth *)
 Definition hard_smooth : Prop := forall (I : Sizes) u u' h,
   length (DF q u h ⊖ DF q u' h) <= L * length (u ⊖ u') * length h ^ q.
+(* Claims: hard-solution *)
 Definition hard_solution : Prop := forall I : Sizes, let value := optimal_value q T * L / stretch ^ p in
   X star /\ within 0 (F star) /\ f star star = value /\ forall u, X u -> f star u <= value <= f u star.
+(* Claims: restricted-value *)
 Definition hard_restricted_value : Prop := forall I : Sizes,
   let value := restricted_value q T * L / stretch ^ p in let half := stairs (2 * T) (2 * T) in
   X half /\ within (2 * T) half /\ forall u, X u -> f half u <= value /\ (within (2 * T) u -> value <= f u half).
 
 (** The methods. *)
 
+(* Claims: chain, lower-bound, rescaled-lower-bound *)
 Definition assumption_is_in_wider_class : Prop := forall (I : Sizes) (A : Method), assumption_3_10 -> wider_class.
+(* Claims: chain *)
 Definition hard_chain : Prop := forall (I : Sizes) (A : Method), wider_class -> ∀ k ≤ T, within (2 * k) (x k).
+(* Claims: lower-bound, rescaled-lower-bound *)
 Definition means_are_outputs : Prop := forall (I : Sizes) (A : Method), exact_steps ->
   (forall k, (k <= T)%nat -> output (x k)) /\ forall share, (∀ k ≤ (S T), 0 <= share k) -> sum share (S T) = 1 ->
   output (combination (S T) share (fun k => x (k - 1))).
-Definition class_is_not_empty : Prop := (exists I : Sizes, stretch = 1 /\ stretch = T) /\
-  forall I : Sizes, exists A : Method, assumption_3_10 /\ output (x 1) /\ y (x 1) 1 = 1.
 
 (** The bounds. Each diameter is the largest such distance, and each gap is at least its value at a point. *)
 
+(* Claims: lower-bound *)
 Definition theorem_3_11 : Prop := forall (I : Sizes) (A : Method) u, stretch = 1 -> wider_class -> output u ->
   let D_Z := 8 * √T ^ 3 in let D_Y := 2 * √T in
   (forall h h', X h -> X h' -> z_dot (h ⊖ h') (h ⊖ h') <= D_Z ^ 2 /\ y_dot (h ⊖ h') (h ⊖ h') <= D_Y ^ 2) /\
   exists h, X h /\ printed_lower_bound q * L * D_Z * D_Y ^ p / √T ^ (p + 1) <= f u h - f h u.
+(* Claims: rescaled-lower-bound *)
 Definition theorem_3_11_rescaled : Prop := forall (I : Sizes) (A : Method) u, stretch = T -> wider_class -> output u ->
   exists h, X h /\ forall e e', X e -> X e' -> let D := length (e ⊖ e') in
   rescaled_lower_bound q * L * D ^ (p + 1) / √T ^ (3 * p - 1) <= inner (F h) (u ⊖ h).

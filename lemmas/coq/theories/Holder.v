@@ -44,7 +44,9 @@ Proof.
   - split; [intros k Hk; generalize (H k Hk) (term_le_sum f N H k Hk) |]; rewrite <- Zero; lra.
 Qed.
 
-Theorem holder_holds : holder.
+Lemma holder_holds : forall (m n N : nat) (a b z : nat -> R), (0 < m + n)%nat ->
+  (∀ k ≤ N, 0 <= a k /\ 0 <= b k /\ 0 <= z k /\ z k ^ (m + n) <= a k ^ m * b k ^ n) ->
+  sum z N ^ (m + n) <= sum a N ^ m * sum b N ^ n.
 Proof.
   intros m n N a b z Hmn H.
   assert (Ha : ∀ k ≤ N, 0 <= a k) by apply H. assert (Hb : ∀ k ≤ N, 0 <= b k) by apply H.

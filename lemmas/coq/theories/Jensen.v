@@ -27,7 +27,8 @@ Proof.
 Qed.
 End Average.
 
-Theorem jensen_holds : jensen.
+Lemma jensen_holds : forall (E : Space) weight z u (n N : nat), (1 <= N)%nat -> (∀ k ≤ N, 0 < weight k) ->
+  sum weight N * ‖average weight z N - u‖ ^ (n + 1) <= ∑ k ≤ N, weight k * ‖z k - u‖ ^ (n + 1).
 Proof.
   intros E weight z u n N HN Positive. pose proof (sum_positive _ _ HN Positive).
   multiply_goal (sum weight N ^ n).

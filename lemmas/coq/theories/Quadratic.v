@@ -1,15 +1,6 @@
 (* The problem of the examples: F(u) = b + a·u + C·u² on [0, 1]. *)
-From Perseus Require Export Geometry.
+From Perseus Require Export Line.
 From Perseus Require Import Taylor.
-
-Definition line : Space.
-Proof.
-  refine {| V := R; zero := 0; add := Rplus; scale := Rmult; dot := Rmult |}.
-  split; try (intros; nra). intros u w Same. specialize (Same 1). lra.
-Defined.
-
-Lemma line_norm (u : R) : @norm line u = Rabs u.
-Proof. apply sqrt_Rsqr_abs. Qed.
 
 Lemma interval_convex : @convex line (fun u => 0 <= u <= 1).
 Proof. intros u w t. cbn. nra. Qed.
@@ -18,11 +9,6 @@ Definition quadratic (b a C : R) (order : nat) : Problem := {|
   space := line; X u := 0 <= u <= 1; F u := b + a * u + C * u ^ 2; q := order; L := 2;
   DF j u h := match j with O => b + a * u + C * u ^ 2 | _ => (a + 2 * C * u) * h end;
   X_convex := interval_convex; L_positive := Rlt_0_2 |}.
-
-(* [numbers] unfolds everything down to arithmetic, and [cases] splits each |y| into its cases. *)
-Ltac numbers := cbv -[Rplus Rminus Rmult Rdiv Rinv Ropp Rle Rlt IZR Rabs sqrt Rpower norm];
-  rewrite ?line_norm.
-Ltac cases := unfold Rabs; repeat (destruct (Rcase_abs _); try lra); nra.
 
 Lemma quadratic_smooth b a : @smooth (quadratic b a 1 1).
 Proof.
@@ -63,11 +49,3 @@ Qed.
 Lemma quadratic_solution : @weak_solution P 0.
 Proof. split; cbn; [lra |]. intros. sign. Qed.
 End Growth.
-
-(* Inside the interval, Step 2 is a plain sum. *)
-Lemma dual_inside {P : Problem} {A : Run} :
-  (forall k, (k <= T)%nat -> X (v (S k)) /\ v (S k) = (x0 + s k)%V) -> dual.
-Proof.
-  intros Inside k Hk. destruct (Inside k Hk) as [Xv Sum]. split; [exact Xv |]. intros u _. rewrite Sum.
-  generalize (dot_nonnegative (u - x0 - s k)). unfold score. expand. lra.
-Qed.

@@ -17,7 +17,7 @@ Qed.
 
 Theorem remark_3_9_restart_holds : remark_3_9_restart.
 Proof.
-  intros P A K μ star Earns Minty Long. assert (0 < μ) by apply Minty.
+  intros P A K μ star Earns Minty Long. unfold halves, long_enough in *. assert (0 < μ) by apply Minty.
   destruct (earned K Earns) as (HT & c & a & e & Covers). rewrite (covers_restart _ _ _ _ Covers) in Long.
   multiply_goal μ. apply (Rle_trans _ _ _ (distance_rate K p μ star Earns Minty)).
   multiply Long by (μ * ‖x0 - star‖ ^ (p + 1) / (2 * √T ^ (p + 1))).
@@ -33,7 +33,7 @@ Qed.
 
 Theorem remark_3_9_local_holds : remark_3_9_local.
 Proof.
-  intros P A K μ star Earns Minty One. assert (0 < μ) by apply Minty.
+  intros P A K μ star Earns Minty One. unfold approaches. assert (0 < μ) by apply Minty.
   destruct (earned K Earns) as (_ & c & a & e & Covers). rewrite (covers_local _ _ _ _ Covers).
   pose proof (distance_rate K 1 μ star Earns Minty) as Bound.
   rewrite (mean_of_one_step K Earns One), One in Bound. change (INR 1) with 1 in Bound.

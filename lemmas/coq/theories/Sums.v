@@ -1,5 +1,5 @@
 (* Finite sums, powers and roots of real numbers. *)
-From Coq Require Export Reals Lra Lia Psatz.
+From Coq Require Export Arith Reals Lra Lia Psatz.
 From Perseus Require Export Statements.
 
 Lemma factorial_positive n : 0 < fact n.

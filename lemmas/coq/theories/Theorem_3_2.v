@@ -37,9 +37,9 @@ Qed.
 
 Theorem linear_convergence_holds : linear_convergence.
 Proof.
-  intros P K μ star start n Minty [Exact Runs]. induction n; [rewrite pow_O; lra |].
+  intros P start n star K μ Minty [Exact Runs]. induction n; [rewrite pow_O; lra |].
   specialize (IHn ltac:(intros; apply Runs; lia)).
   destruct (Runs (S n)) as (A & Earns & Long & Start & End); [lia |].
   generalize (remark_3_9_restart_holds P A K μ star Earns Minty Long).
-  rewrite Exact, Start, End, Nat.sub_succ, Nat.sub_0_r, <- (tech_pow_Rmult _ n). unfold contraction in *. lra.
+  unfold halves. rewrite Exact, Start, End, Nat.sub_succ, Nat.sub_0_r, <- (tech_pow_Rmult _ n). unfold contraction in *. lra.
 Qed.

@@ -12,11 +12,11 @@ Qed.
 
 Theorem superlinear_convergence_holds : superlinear_convergence.
 Proof.
-  intros P K μ star start n Minty [Exact Runs] Near. assert (0 < μ) by apply Minty.
+  intros P start n star K μ Minty [Exact Runs] Near. assert (0 < μ) by apply Minty.
   induction n; [rewrite pow_O, Rpower_1 by (unfold local_radius; lra); exact Near |].
   specialize (IHn ltac:(intros; apply Runs; lia)).
   destruct (Runs (S n)) as (A & Earns & One & Start & End); [lia |]. pose proof (local_positive K Earns).
-  pose proof (remark_3_9_local_holds P A K μ star Earns Minty One) as Step.
+  pose proof (remark_3_9_local_holds P A K μ star Earns Minty One) as Step. unfold approaches in Step.
   rewrite <- (mean_of_one_step K Earns One), Exact, Start, End, Nat.sub_succ, Nat.sub_0_r in Step.
   assert (0 < local K * (L / μ)) by sign. set (C := local K * _) in *. clearbody C.
   apply (power_le_inverse 2); [lia | apply pow_le; left; apply exp_pos |].

@@ -1,6 +1,9 @@
 (* Theorem 3.7. A short step has a small residue, and by Lemma 4.2 some step is short. *)
 From Perseus Require Import Earned Lemma_4_3 Recipe Window.
 
+Definition has_residue {P : Problem} {A : Run} K D k := forall u, X u ->
+  ⟨F (x k), x k - u⟩ <= residue K * L * D ^ (p + 1) / √T ^ p + error_residue K * D ^ 2 / √T.
+
 Section Run.
 Context {P : Problem} {A : Run}.
 Variables (D : R) (star : V).
@@ -84,12 +87,12 @@ End Run.
 
 Theorem theorem_3_7_holds : theorem_3_7.
 Proof.
-  intros P A K D star k [] Solution Diameter; [eapply printed_residue | eapply recipe_residue]; eassumption.
+  intros P A K D star k u [] Solution Diameter Shortest Xu; [eapply printed_residue | eapply recipe_residue]; eassumption.
 Qed.
 
 Theorem theorem_3_7_contract_holds : theorem_3_7_contract.
 Proof.
-  intros P A c a e D star k Contract Solution Diameter [Hk Shortest] Gain u Xu.
+  intros P A c a e D star k u Contract Solution Diameter [Hk Shortest] Gain Xu. cbv zeta.
   pose proof (diameter_nonnegative D star Solution Diameter).
   pose proof (shortest_step D star Solution Diameter c a e k Contract Hk Shortest) as Short.
   pose proof (shortest_step_power D star Solution Diameter c a e k Contract Hk Shortest) as Power.

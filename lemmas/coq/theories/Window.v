@@ -58,6 +58,9 @@ Proof.
   multiply_goal (32 * (5 * p - 2) ^ 2). field_simplify; nra.
 Qed.
 
+Lemma paper_window_ordered : paper_low <= paper_high.
+Proof. pose proof order_at_least_1. apply Rmult_le_compat_l, Rinv_le_contravar; lra. Qed.
+
 Lemma paper_admissible c : 0 < c <= paper_descent -> admissible paper_M paper_δ paper_low paper_high c.
 Proof.
   intros Hc. pose proof order_at_least_1. pose proof gain_at_high.

@@ -22,7 +22,7 @@ TIES = Ties(
         descent step_sum lambda_sum gap residue restart local error_lambda error_gap error_residue
         paper_M paper_δ paper_low paper_high paper_descent stated_descent descent_floor remainder
         regret_factor contraction local_radius free_step first_order_local local_order
-        local_order_residue""",
+        local_order_residue slowness printed_slowness""",
     constants=[
         *(
             (_SHARED.get(field.name, f"{field.name} {term}"), getattr(values, field.name))
@@ -45,5 +45,7 @@ TIES = Ties(
         ("local_order_residue", constants.LOCAL_ORDER_RESIDUE),
         ("local_order M c", constants.LOCAL_ORDER),
         ("local_order paper_M (descent printed)", constants.PAPER_LOCAL_ORDER),
+        ("slowness M delta", constants.PERSEUS_LOWER_BOUND),
+        ("printed_slowness", constants.PRINTED_PERSEUS_LOWER_BOUND),
     ],
 )

@@ -13,13 +13,11 @@ from lemmas.coq.sources import THEORIES, statements
 from lemmas.coq.toolchain import compile_file
 from lemmas.coq.verification import AXIOMS, allowed_axioms
 
-CLASSICAL = {"euclidean_space", "cauchy_schwarz", "holder", "jensen", "projection_inequality"}
 
-
-def test_each_statement_is_a_classical_fact_or_belongs_to_a_claim():
+def test_each_statement_belongs_to_a_claim():
     assert set(COVERED) <= set(LEDGER)
     covered = {name for names in COVERED.values() for name in names}
-    assert set(statements(THEORIES)) == covered | CLASSICAL
+    assert set(statements(THEORIES)) == covered
 
 
 def test_a_statements_file_has_no_proof_and_reads_no_proof_file():
