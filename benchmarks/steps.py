@@ -16,8 +16,8 @@ from instances.arithmetic.numerals import fraction, rational
 from instances.arithmetic.reals import precision
 from instances.bounds.lipschitz import default_lipschitz
 from perseus_verify import Method, check, load_problem, run
-from perseus_verify.method.arrays import bits_for
-from perseus_verify.method.running import start
+from perseus_verify.methods.perseus import start
+from perseus_verify.subproblem.arrays import bits_for
 
 DIGITS = 50
 _BITS = bits_for(DIGITS + 5)

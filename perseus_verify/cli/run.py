@@ -2,21 +2,23 @@
 
 import sys
 from dataclasses import asdict
-from typing import TYPE_CHECKING, Annotated, Any, NoReturn
+from inspect import signature
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated, NoReturn
 
 from typer import Argument, Option
 
-from instances.errors import InputError, field
-from instances.reading.files import require_different, require_writable
+from instances.errors import InputError
+from instances.reading.files import require_different, require_writable, unused_path
 from perseus_verify.cli import output as out
+from perseus_verify.methods import METHODS, method_named
 from perseus_verify.plots import figures
 
 if TYPE_CHECKING:
     from lemmas.certify.trace import Trace
-    from perseus_verify.method.parts import Method, Run
+    from perseus_verify.driver.interface import Run, Runnable
 
 Lines = Annotated[bool, Option("--lines", help="Also check each line of Lemma 4.1's proof.")]
-_NO_LINES = "--lines follows the proof for Algorithm 1, so it does not go with the anchored method"
 
 
 def run(
@@ -28,15 +30,15 @@ def run(
     lipschitz: Annotated[
         str | None, Option(metavar="L", help="In place of the stated or certified L.")
     ] = None,
-    method: Annotated[str, Option(metavar="perseus|anchored")] = "perseus",
+    method: Annotated[str, Option(metavar="|".join(METHODS))] = "perseus",
     variant: Annotated[
         str | None,
         Option(
             metavar="NAME|FILE",
-            help="paper, tuned, adaptive or a TOML file. By default paper, or tuned if anchored.",
+            help="paper, tuned, adaptive or a TOML file. By default the method's own.",
         ),
     ] = None,
-    update: Annotated[str, Option(metavar="dual|extragradient", help="How v moves.")] = "dual",
+    update: Annotated[str | None, Option(metavar="dual|extragradient", help="How v moves.")] = None,
     scale: Annotated[
         str | None, Option(metavar="ETA", help="Anchored: the size η of the first weight.")
     ] = None,
@@ -50,8 +52,8 @@ def run(
         int | None, Option(metavar="N", help="Run N whole restarts, in place of --steps.")
     ] = None,
     mu: Annotated[str | None, Option("--mu", metavar="MU", help="The restart's modulus.")] = None,
-    solver: Annotated[str, Option(metavar="exact|inexact|mirror-prox|adversarial")] = "exact",
-    step_size: Annotated[str, Option(metavar="longest|middle|shortest", help="λ.")] = "longest",
+    solver: Annotated[str | None, Option(metavar="exact|inexact|mirror-prox|adversarial")] = None,
+    step_size: Annotated[str | None, Option(metavar="longest|middle|shortest", help="λ.")] = None,
     digits: Annotated[int, Option(metavar="N", help="The starting precision.")] = 50,
     max_digits: Annotated[int | None, Option(metavar="N", help="Its cap, 5000 by default.")] = None,
     trace: Annotated[str | None, Option(metavar="FILE", help="Save the trace.")] = None,
@@ -59,10 +61,9 @@ def run(
     lines: Lines = False,
     as_json: out.Json = False,
 ) -> None:
-    """Run Algorithm 1 or 2, or the anchored method, and check every claim on the run."""
-    from perseus_verify.method import running
-    from perseus_verify.method.anchored_driver import Anchored
-    from perseus_verify.method.parts import Interrupted
+    """Run a method, and check every claim on the run. Of a|b|c, the default is a."""
+    from perseus_verify import running
+    from perseus_verify.driver.interface import Interrupted
 
     if trace:
         require_writable(trace)
@@ -71,66 +72,64 @@ def run(
     require_different(problem, variant, trace, plot)
     chosen = _method(
         method,
-        {"scale": scale, "sigma": sigma},
         variant=variant,
         update=update,
         solver=solver,
         step_size=step_size,
         digits=digits,
         max_digits=max_digits,
+        scale=scale,
+        sigma=sigma,
     )
-    if lines and isinstance(chosen, Anchored):
-        raise InputError(_NO_LINES)
-    try:
-        with out.progress("running") as advance:
-            made = running.run(
-                problem,
-                order,
-                steps,
-                method=chosen,
-                lipschitz=lipschitz,
-                output=output,
-                restart=restart,
-                restart_length=restart_length,
-                restarts=restarts,
-                mu=mu,
-                progress=advance,
-            )
-    except Interrupted as stop:
-        _save_interrupted(stop.run, trace, as_json)
-    if trace:
-        made.trace.save(trace)
-    if made.status == "undefined":
-        raise InputError(made.message)
-    try:
-        _check_and_show(made.trace, made, None, plot, lines, as_json)
-    except KeyboardInterrupt:
-        _save_interrupted(made, trace, as_json)
+    _require_lines_apply(lines, chosen.name)
+    made = None
+    with running.patient_with_ctrl_c():
+        try:
+            with out.progress("running") as advance:
+                made = running.run(
+                    problem,
+                    order,
+                    steps,
+                    method=chosen,
+                    lipschitz=lipschitz,
+                    output=output,
+                    restart=restart,
+                    restart_length=restart_length,
+                    restarts=restarts,
+                    mu=mu,
+                    progress=advance,
+                )
+            if trace:
+                made.trace.save(trace)
+            if made.status == "undefined":
+                raise InputError(made.message)
+            _check_and_show(made.trace, made, None, plot, lines, as_json)
+        except KeyboardInterrupt as stop:
+            if not (made := stop.run if isinstance(stop, Interrupted) else made):
+                raise
+            save_interrupted(made, trace, as_json)
 
 
-def _method(name: str, anchor: dict[str, str | None], **options: object) -> "Method":
-    from instances.reading.tables import choice
-    from lemmas.certify.anchored.trace import NAME
-    from lemmas.certify.methods import METHODS
-    from perseus_verify.method.anchored_driver import Anchored
-    from perseus_verify.method.parts import Method
-
-    given: dict[str, Any] = {
-        k: value for k, value in (options | anchor).items() if value is not None
-    }
-    with field("method"):
-        name = choice(name, [method.name for method in METHODS])
-    if name == NAME:
-        return Anchored(**given)
-    for option in anchor.keys() & given.keys():
-        raise InputError(f"--{option} needs --method {NAME}")
-    return Method(**given)
+def _method(name: str, **options: object) -> "Runnable":
+    kind, given = method_named(name), {k: v for k, v in options.items() if v is not None}
+    for option in given:
+        if option not in signature(kind).parameters:
+            takers = [n for n in METHODS if option in signature(method_named(n)).parameters]
+            raise InputError(f"--{option.replace('_', '-')} needs --method {' or '.join(takers)}")
+    return kind(**given)
 
 
-def _save_interrupted(made: "Run", path: str | None, as_json: bool) -> NoReturn:
-    from instances.reading.files import unused_path
+def _require_lines_apply(lines: bool, method: str) -> None:
+    if lines and method != "perseus":
+        raise InputError(
+            f"--lines follows the proof for Algorithm 1, so it does not go with the {method} method"
+        )
 
-    path = path or str(unused_path("interrupted-trace.json"))
+
+def save_interrupted(made: "Run", path: str | None, as_json: bool) -> NoReturn:
+    # Ctrl-C ends the reader of a pipe too, and then a write would wait for ever.
+    if not path or Path(path).is_fifo():
+        path = str(unused_path("interrupted-trace.json"))
     made.trace.save(path)
     steps = len(made.trace.steps)
     print(
@@ -168,14 +167,13 @@ def _check_and_show(
     lines: bool,
     as_json: bool,
 ) -> None:
-    from lemmas.certify.anchored.trace import AnchoredTrace
+    from lemmas.certify.methods import method_of
     from lemmas.certify.proof_lines import check_lines
+    from perseus_verify.checking import examine
     from perseus_verify.cli import run_report
     from perseus_verify.plots.run_plots import run_plots
-    from perseus_verify.traces.checking import examine
 
-    if lines and isinstance(trace, AnchoredTrace):
-        raise InputError(_NO_LINES)
+    _require_lines_apply(lines, method_of(trace).name)
     with out.progress("checking"):
         trace, report = examine(trace, snap, bool(plot))
         checked = check_lines(trace, report) if lines else []

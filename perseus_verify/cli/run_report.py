@@ -2,8 +2,8 @@
 
 from collections.abc import Sequence
 
-from instances.arithmetic.numerals import counted, exact_text, rational, short_text
-from lemmas.certify.anchored.trace import AnchoredTrace
+from instances.arithmetic.numerals import counted, decimal_text, exact_text, rational, short_text
+from instances.arithmetic.reals import ONE
 from lemmas.certify.checker import standard_note
 from lemmas.certify.methods import method_of
 from lemmas.certify.proof_lines import LineResult
@@ -11,25 +11,23 @@ from lemmas.certify.report import Report, number_text
 from lemmas.certify.trace import Trace
 from lemmas.claims.ledger import LEDGER
 from perseus_verify.audit.summary import tightness_text
+from perseus_verify.checking import check
 from perseus_verify.cli import output as out
-from perseus_verify.method.parts import Run
+from perseus_verify.driver.interface import Run
+from perseus_verify.methods import method_named
 
 _SHOWN_FAILURES = 8
 
 
 def document(trace: Trace, report: Report, made: Run | None) -> dict[str, object]:
+    name = method_of(trace).name
     table = report.to_dict() | {
         "notes": [*trace.problem.notes, *report.notes],
-        "method": method_of(trace).name,
+        "method": name,
         "order": trace.order,
-        "variant": trace.variant.describe(),
         "lipschitz": exact_text(trace.lipschitz_range[1]),
-        "update": trace.update,
-        "contract": trace.contract and trace.contract.describe(),
-        "restart": trace.restart and trace.restart.describe(),
+        **method_named(name).settings(trace)[0],
     }
-    if isinstance(trace, AnchoredTrace):
-        table |= {"anchor": trace.anchor.describe(), "rounds": len(trace.ends)}
     return table | ({"status": made.status, "message": made.message} if made else {})
 
 
@@ -46,7 +44,7 @@ def show(
         out.table(["line of Lemma 4.1's proof", "verdict", "at step", "slack / Σr²"], rows)
         if reason := lines[0].reason:
             out.say(f"The lines do not apply: {reason}.")
-    _show_conclusion(report, status, foreign=made is None)
+    _show_conclusion(report, status, None if made else _snap_hint(trace, report))
 
 
 def _show_settings(trace: Trace) -> None:
@@ -57,15 +55,8 @@ def _show_settings(trace: Trace) -> None:
     out.say(f"{trace.problem.name or 'problem'}: {settings}")
     for note in trace.problem.notes:
         out.say(f"note: {note}")
-    if trace.update != "dual":
-        out.say(f"update: {trace.update}")
-    if isinstance(trace, AnchoredTrace):
-        out.say(f"anchored method: {trace.anchor}; {counted(len(trace.ends), 'round')} finished")
-        out.say(f"inner variant: {trace.variant}")
-    elif trace.contract:
-        out.say(f"contract: {trace.contract}; {standard_note(trace)}")
-    elif not trace.is_paper:
-        out.say(f"variant: {trace.variant}; {standard_note(trace)}")
+    for line in method_named(method_of(trace).name).settings(trace)[1]:
+        out.say(line)
 
 
 def _show_steps(trace: Trace, report: Report) -> None:
@@ -99,16 +90,28 @@ def _show_claims(trace: Trace, report: Report) -> None:
     out.table(["claim", "in the paper", "verdict", "tightness", "note"], rows)
 
 
-def _show_conclusion(report: Report, status: int, foreign: bool) -> None:
+def _snap_hint(trace: Trace, report: Report) -> str | None:
+    """A tolerance of the size of float64's or float32's rounding that is seen to repair it."""
+    if report.snap or not (report.illegal_steps or report.output_correct is False):
+        return None
+    size = max(abs(entry) for x in (trace.problem.start, report.x) for entry in map(rational, x))
+    for digits in (12, 6):
+        tolerance = decimal_text(max(ONE, size) / 10**digits, 1, "up")
+        with out.progress("looking for rounding errors"):
+            repaired = check(trace, snap=tolerance)
+        if repaired.legal and repaired.output_correct:
+            return tolerance
+    return None
+
+
+def _show_conclusion(report: Report, status: int, hint: str | None) -> None:
     failures = report.failures
     for line in (*failures[:_SHOWN_FAILURES], *report.notes):
         out.say(line)
     if len(failures) > _SHOWN_FAILURES:
         out.say(f"... and {len(failures) - _SHOWN_FAILURES:,} more, which --json lists.")
-    if foreign and (report.illegal_steps or report.output_correct is False) and not report.snap:
-        out.say(
-            "If these are rounding errors, --snap TOL (say 1e-12) repairs them and checks that."
-        )
+    if hint:
+        out.say(f"This may be rounding: with --snap {hint}, the steps and the output are right.")
     if status == 0:
         assumed = f", assuming {' and '.join(report.assumed)}" if report.assumed else ""
         out.say(f"Every claim that applies is certified on this run{assumed}.")

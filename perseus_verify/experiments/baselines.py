@@ -10,11 +10,13 @@ from instances.operators.base import TaylorModel
 from instances.problem import Problem
 from lemmas.certify.trace import Step
 from lemmas.certify.variant import Variant
-from perseus_verify.method.arrays import Array, Float, length, to_array, to_balls, to_float
-from perseus_verify.method.exact_subproblem import Center, ExactSubproblem
-from perseus_verify.method.plain_subproblem import SolverFailure
-from perseus_verify.method.subproblem import Subproblem
-from perseus_verify.method.subproblem_solvers import exact
+from perseus_verify.algorithm.arguments import Array, Float
+from perseus_verify.algorithm.arguments import norm as length
+from perseus_verify.algorithm.newton import SolverFailure
+from perseus_verify.subproblem.arrays import to_array, to_balls, to_float
+from perseus_verify.subproblem.exact import Center, ExactSubproblem
+from perseus_verify.subproblem.newton import solution as exact
+from perseus_verify.subproblem.solvers import Subproblem
 
 
 def _project(problem: Problem, y: Array) -> Array:

@@ -29,19 +29,17 @@ from instances.bounds.lipschitz import default_lipschitz
 from instances.bounds.scales import natural_residue
 from instances.errors import InputError
 from instances.problem import Problem
-from lemmas.certify.anchored.trace import RoundEnd
 from lemmas.certify.solution import natural_residual
 from lemmas.certify.trace import Step
 from lemmas.certify.variant import VARIANT_NAMES
+from perseus_verify.algorithm.newton import SolverFailure
+from perseus_verify.driver.interface import Request, Runnable
 from perseus_verify.experiments import baselines
 from perseus_verify.experiments.relatives import RELATIVES
-from perseus_verify.method.anchored_driver import Anchored, AnchoredDriver
-from perseus_verify.method.arrays import working_digits
-from perseus_verify.method.driver import Driver
-from perseus_verify.method.parts import Method
-from perseus_verify.method.plain_subproblem import SolverFailure
-from perseus_verify.method.running import blank_trace, driver_for
+from perseus_verify.methods import METHODS, method_named
+from perseus_verify.methods.perseus import Method
 from perseus_verify.plots.figures import Plot, Series
+from perseus_verify.subproblem.arrays import working_digits
 
 DIGITS = 50
 _ENOUGH = fmpq(1, 10**30)  # of a residue in F's own units; a method stops there
@@ -86,16 +84,20 @@ def compare(
 def _entrants(problem: Problem, budget: int) -> Iterator[tuple[Performance, Callable[[], _Steps]]]:
     L = cache(partial(default_lipschitz, problem))
 
-    def certified(order: int, method: Method) -> _Steps:
-        blank = blank_trace(problem, order, method, None if method.is_adaptive else L(order))
-        return _counted(driver_for(blank, method), budget)
+    def certified(order: int, method: Runnable, adaptive: bool = False) -> _Steps:
+        driver = method.begin(Request(problem, order, None if adaptive else L(order)))
+        for step in islice(driver, budget):
+            if term := driver.in_output(step):
+                yield driver.solves, term
+        if (run := driver.result()).status not in ("solved", "finished"):
+            raise SolverFailure(run.message)
 
     def uncertified(order: int, method: _Plain) -> _Steps:
         return enumerate(method(problem, L(order)), 1)
 
     if problem.X.bounded:
         for p, (color, variant) in product((1, 2, 3), enumerate(VARIANT_NAMES)):
-            make = partial(certified, p, Method(variant=variant, digits=DIGITS))
+            make = partial(certified, p, Method(variant=variant), variant == "adaptive")
             yield Performance(f"Perseus p={p} {variant}", "Perseus", color, _STYLES[p]), make
     others: list[tuple[str, int, _Plain]] = [
         ("dual extrapolation p=1", 1, baselines.dual_extrapolation),
@@ -106,20 +108,10 @@ def _entrants(problem: Problem, budget: int) -> Iterator[tuple[Performance, Call
     for color, (name, p, method) in enumerate(others):
         yield Performance(name, "others", color, _STYLES[p]), partial(uncertified, p, method)
     if problem.X.bounded:
-        for p in (2, 3):
-            make = partial(certified, p, Anchored(digits=DIGITS))
-            yield Performance(f"anchored p={p}", "Perseus", 6, _STYLES[p]), make
-
-
-def _counted(driver: Driver | AnchoredDriver, budget: int) -> _Steps:
-    """The anchored method's output is its latest round's z alone, as if each round restarted."""
-    for step in islice(driver, budget):
-        if isinstance(step, RoundEnd):
-            yield driver.solves, Step(step.x, ONE, restart=True)
-        elif isinstance(driver, Driver):
-            yield driver.solves, step
-    if (run := driver.result()).status not in ("solved", "finished"):
-        raise SolverFailure(run.message)
+        for color, kind in enumerate(map(method_named, list(METHODS)[1:]), 6):
+            for p in (p for p in (2, 3) if p in kind.orders):
+                make = partial(certified, p, kind())
+                yield Performance(f"{kind.name} p={p}", "Perseus", color, _STYLES[p]), make
 
 
 def _measure(problem: Problem, steps: _Steps, budget: int, gaps: bool, into: Performance) -> None:

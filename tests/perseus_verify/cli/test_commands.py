@@ -10,7 +10,7 @@ import pytest
 import perseus_verify
 from instances.reading import files
 from perseus_verify import InputError, load_trace
-from perseus_verify.method.driver import Driver
+from perseus_verify.driver.loop import Driver
 
 RUN = ("run", "cubic_game", "--order", 2, "--steps", 5)
 
@@ -109,7 +109,7 @@ def test_a_failed_write_keeps_the_old_file(tmp_path, monkeypatch):
 
 @pytest.mark.parametrize("options", [(), ("--trace", "t.json")])
 def test_ctrl_c_saves_the_steps_so_far(options, cli, monkeypatch):
-    step = Driver._step
+    step = Driver._certified
 
     def interrupted(driver):
         if len(driver.steps) == 3:
@@ -117,7 +117,7 @@ def test_ctrl_c_saves_the_steps_so_far(options, cli, monkeypatch):
         return step(driver)
 
     with monkeypatch.context() as patch:
-        patch.setattr(Driver, "_step", interrupted)
+        patch.setattr(Driver, "_certified", interrupted)
         outcome = cli(*RUN, *options, "--json")
     assert outcome.status == 130
     checked = cli("check", outcome.json["trace"], "--json")

@@ -12,9 +12,9 @@ from instances.arithmetic.numerals import fraction
 from perseus_verify import Method, check, load_problem, run
 from perseus_verify.experiments.comparison import compare
 from perseus_verify.experiments.relatives import RELATIVES
-from perseus_verify.method.anchored_driver import Anchored
-from perseus_verify.method.arrays import working_digits
-from perseus_verify.method.running import start
+from perseus_verify.methods.anchored import Anchored
+from perseus_verify.methods.perseus import start
+from perseus_verify.subproblem.arrays import working_digits
 from tests.helpers import is_near, on_box
 
 FREE = {"variables": ["x", "y"], "operator": ["x*abs(x)/2 + 3*y", "1 - 3*x"], "start": [4, 3]}
@@ -90,7 +90,7 @@ def test_the_anchored_method_is_measured_at_its_output():
 
 
 def test_the_subproblems_that_the_adaptive_variant_discards_are_counted():
-    driver = start("cubic_game", 1, Method(variant="adaptive"), lipschitz="1/1024")
+    driver = start(load_problem("cubic_game"), 1, Method(variant="adaptive"), fmpq(1, 1024))
     step = next(iter(driver))
     assert step.lipschitz * 1024 == 2 ** (driver.solves - 1) > 1
 

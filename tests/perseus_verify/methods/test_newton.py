@@ -11,11 +11,12 @@ import pytest
 from scipy.sparse import csr_array
 
 from benchmarks.problems import banded, dense_cubic
+from instances.arithmetic.reals import ONE
 from instances.progress import listening
 from perseus_verify import Method, check, load_problem, run
-from perseus_verify.method import newton
-from perseus_verify.method.directions import float_projector, float_solver
-from perseus_verify.method.running import start
+from perseus_verify.methods.perseus import start
+from perseus_verify.subproblem import newton
+from perseus_verify.subproblem.directions import float_projector, float_solver
 from tests.helpers import is_near
 
 SETS = {
@@ -64,15 +65,15 @@ def test_a_warm_start_leaves_few_iterations_at_full_precision(monkeypatch):
         calls.append(z)
         return real(self, z)
 
-    calls, real = [], newton._Equation.at
-    monkeypatch.setattr(newton._Equation, "at", counted)
+    calls, real = [], newton._InColumns.at
+    monkeypatch.setattr(newton._InColumns, "at", counted)
     run(dense_cubic(30), 2, 1, lipschitz=1)
     assert len(calls) <= 5
 
 
 def test_a_sparse_matrix_is_never_filled():
     def peak(d):
-        driver = start(load_problem(banded(d)), 2, Method(digits=20), lipschitz=1)
+        driver = start(load_problem(banded(d)), 2, Method(digits=20), ONE)
         tracemalloc.start()
         assert len(list(islice(driver, 1))) == 1
         size = tracemalloc.get_traced_memory()[1]

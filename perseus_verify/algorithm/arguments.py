@@ -1,12 +1,40 @@
-"""The arguments of the plain algorithms, checked so that a mistake is named before the run."""
+"""The plain algorithms' numbers, and their arguments, checked so that a mistake is named."""
 
+from collections.abc import Callable
 from numbers import Integral
 from typing import Any
 
 import mpmath
+import numpy as np
+from numpy.typing import NDArray
 
 from instances.errors import MAX_ORDER, MAX_STEPS, InputError, quoted, suggestion
-from perseus_verify.method.plain_subproblem import Array, Float, Function, norm, vector
+
+Array = NDArray[np.object_]
+Float = Any  # an mpmath.mpf, for which there are no type stubs
+Function = Callable[[Array], Any]
+
+
+def number(value: Any) -> Float:
+    return mpmath.mpf(mpmath.mpmathify(value.item() if isinstance(value, np.generic) else value))
+
+
+def vector(values: Any, size: int | None = None, name: str = "vector") -> Array:
+    """An array of finite real mpmath numbers, from a sequence, a column or a single number."""
+    flat = np.array(list(values) if hasattr(values, "__next__") else values, dtype=object).ravel()
+    try:
+        entries = [number(entry) for entry in flat]
+    except (TypeError, ValueError, AttributeError, ZeroDivisionError):
+        raise InputError(f"{name}: expected real numbers, got {quoted(flat.tolist())}") from None
+    if not entries or len(entries) != (size or len(entries)):
+        raise InputError(f"{name}: has {len(entries)} entries, and needs {size or 'at least 1'}")
+    if not all(map(mpmath.isfinite, entries)):
+        raise InputError(f"{name}: expected finite numbers, got {quoted(flat.tolist())}")
+    return np.array(entries, dtype=object)
+
+
+def norm(x: Array) -> Float:
+    return mpmath.sqrt(mpmath.fdot(x, x))
 
 
 def count(name: str, value: Any, most: int = MAX_STEPS) -> int:

@@ -6,8 +6,8 @@ import mpmath
 import pytest
 from flint import ctx
 
-from perseus_verify import InputError, Interrupted, Method, check, example_names, run
-from perseus_verify.method.running import start
+from perseus_verify import InputError, Interrupted, Method, check, example_names, load_problem, run
+from perseus_verify.methods.perseus import start
 from tests.helpers import is_near, on_box, point, verdicts
 
 
@@ -209,5 +209,5 @@ def test_a_kink_at_the_centre_is_named():
 
 
 def test_a_driver_that_starts_on_a_solution_has_a_centre():
-    driver = start(on_box("x - 1/2", start=["1/2"]), 2, Method(variant="adaptive"))
+    driver = start(load_problem(on_box("x - 1/2", start=["1/2"])), 2, Method(variant="adaptive"))
     assert (list(driver), driver.center_point()) == ([], point("1/2"))

@@ -13,7 +13,7 @@ import pytest
 
 from paper_checks.plain_runs import TWINS, cube
 from perseus_verify import InputError, Method, perseus, perseus_restart, run
-from perseus_verify.method import algorithm
+from perseus_verify.algorithm import perseus as algorithm
 from tests.helpers import ROOT, is_near, on_box
 
 GAME = TWINS["game"]
@@ -175,7 +175,7 @@ def test_a_bad_argument_is_named(arguments, message):
 
 def test_it_stands_apart_from_the_checker():
     code = (
-        "import sys, perseus_verify.method.algorithm;"
+        "import sys, perseus_verify.algorithm.perseus;"
         "print(sorted({name.split('.')[0] for name in sys.modules}))"
     )
     done = subprocess.run([sys.executable, "-c", code], cwd=ROOT, capture_output=True, check=True)
