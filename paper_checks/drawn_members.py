@@ -13,8 +13,8 @@ from lemmas.lower_bound.chain import check_steps
 from lemmas.lower_bound.gaps import gaps_at
 from lemmas.lower_bound.members import Choice, Pull, member_queries
 from paper_checks.campaigns import drawn
+from perseus_verify.algorithm.newton import SolverFailure
 from perseus_verify.experiments.hard_runs import run_member
-from perseus_verify.method.plain_subproblem import SolverFailure
 
 KINDS = {
     "iterate": "with Φ centred at x_k",

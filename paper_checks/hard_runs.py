@@ -5,8 +5,8 @@ from functools import cache, partial
 from instances.constructions.hard import hard_instance
 from lemmas.lower_bound import check_run
 from perseus_verify.experiments.hard_runs import run_method
-from perseus_verify.method.anchored_driver import Anchored
-from perseus_verify.method.parts import Method
+from perseus_verify.methods.anchored import Anchored
+from perseus_verify.methods.perseus import Method
 
 # p, T and the digits. The newest entries shrink so fast that only the long precision shows five.
 RUNS = ((2, 1, 50), (2, 2, 50), (2, 5, 400), (3, 1, 50), (3, 3, 200), (4, 2, 100))

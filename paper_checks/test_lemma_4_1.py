@@ -15,8 +15,8 @@ from paper_checks.campaigns import (
     record,
 )
 from perseus_verify import Method, check, run
+from perseus_verify.checking import examine
 from perseus_verify.plots.run_plots import sides_plot
-from perseus_verify.traces.checking import examine
 
 
 @pytest.mark.claim("taylor-remainder")

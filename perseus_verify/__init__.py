@@ -14,16 +14,17 @@ if TYPE_CHECKING:
     from lemmas.certify.methods import load_trace
     from lemmas.certify.report import Report
     from lemmas.certify.trace import Trace
+    from perseus_verify.algorithm.anchored import anchored
+    from perseus_verify.algorithm.perseus import perseus, perseus_restart
+    from perseus_verify.checking import check
+    from perseus_verify.driver.interface import Interrupted, Run
     from perseus_verify.harness.cases import Case
     from perseus_verify.harness.soundness import assert_sound
-    from perseus_verify.method.algorithm import perseus, perseus_restart
-    from perseus_verify.method.anchored import anchored
-    from perseus_verify.method.anchored_driver import Anchored
-    from perseus_verify.method.parts import Interrupted, Method, Run
-    from perseus_verify.method.running import run
-    from perseus_verify.method.subproblem import Subproblem
+    from perseus_verify.methods.anchored import Anchored
+    from perseus_verify.methods.perseus import Method
+    from perseus_verify.running import run
     from perseus_verify.solution.solving import Solution, solve
-    from perseus_verify.traces.checking import check
+    from perseus_verify.subproblem.solvers import Subproblem
 
 __all__ = [
     "Anchored",
@@ -62,15 +63,16 @@ _HOMES = {
     "lemmas.certify.methods": ("load_trace",),
     "lemmas.certify.trace": ("Trace",),
     "perseus_verify.harness.cases": ("Case",),
-    "perseus_verify.traces.checking": ("check",),
+    "perseus_verify.checking": ("check",),
     "perseus_verify.harness.soundness": ("assert_sound",),
-    "perseus_verify.method.algorithm": ("perseus", "perseus_restart"),
-    "perseus_verify.method.anchored": ("anchored",),
-    "perseus_verify.method.anchored_driver": ("Anchored",),
-    "perseus_verify.method.parts": ("Interrupted", "Method", "Run"),
-    "perseus_verify.method.running": ("run",),
+    "perseus_verify.algorithm.perseus": ("perseus", "perseus_restart"),
+    "perseus_verify.algorithm.anchored": ("anchored",),
+    "perseus_verify.methods.anchored": ("Anchored",),
+    "perseus_verify.driver.interface": ("Interrupted", "Run"),
+    "perseus_verify.methods.perseus": ("Method",),
+    "perseus_verify.running": ("run",),
     "perseus_verify.solution.solving": ("Solution", "solve"),
-    "perseus_verify.method.subproblem": ("Subproblem",),
+    "perseus_verify.subproblem.solvers": ("Subproblem",),
 }
 
 

@@ -45,9 +45,10 @@ def lower_bound(
     from instances.reading.files import require_different, require_writable, write_json
     from instances.reading.tables import choice
     from lemmas.lower_bound import check_run
+    from perseus_verify.driver.interface import Interrupted
     from perseus_verify.experiments.hard_runs import gap_plot, run_method, support_plot
-    from perseus_verify.method.anchored_driver import Anchored
-    from perseus_verify.method.parts import Interrupted, Method
+    from perseus_verify.methods.anchored import Anchored
+    from perseus_verify.methods.perseus import Method
     from perseus_verify.plots.figures import require_plot_path, save_plots
 
     hard = hard_instance(order, horizon, lipschitz, dimension, rescaled=rescaled)

@@ -28,12 +28,13 @@ from instances.problem import Problem
 from lemmas.certify.variant import paper
 from lemmas.lower_bound import Findings, bounds
 from lemmas.lower_bound.members import Choice, Posed, WeightedModel, pose
-from perseus_verify.method import newton
-from perseus_verify.method.arrays import working_digits
-from perseus_verify.method.exact_subproblem import Center, ExactSubproblem
-from perseus_verify.method.parts import Method, Run
-from perseus_verify.method.running import run
+from perseus_verify.driver.interface import Run
+from perseus_verify.methods.perseus import Method
 from perseus_verify.plots.figures import Plot, Series
+from perseus_verify.running import run
+from perseus_verify.subproblem import newton
+from perseus_verify.subproblem.arrays import working_digits
+from perseus_verify.subproblem.exact import Center, ExactSubproblem
 
 
 def run_method(

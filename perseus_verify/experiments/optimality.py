@@ -18,10 +18,11 @@ from lemmas.certify.anchored.bounds import proved_residue
 from lemmas.certify.variant import Variant, load_variant, proved_constants
 from lemmas.claims import constants
 from lemmas.claims.constants import evaluate, symbolic
-from perseus_verify.method.anchored_driver import Anchored
-from perseus_verify.method.parts import Method, Run
-from perseus_verify.method.running import run
+from perseus_verify.driver.interface import Run
+from perseus_verify.methods.anchored import Anchored
+from perseus_verify.methods.perseus import Method
 from perseus_verify.plots.figures import Plot, Series
+from perseus_verify.running import run
 
 L, D_SQUARED = ONE, fmpq(4)
 HORIZONS = (8, 16, 32, 64)

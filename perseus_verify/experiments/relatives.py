@@ -17,11 +17,13 @@ from instances.operators.base import TaylorModel
 from instances.problem import Problem
 from instances.sets.base import SparseMatrix
 from lemmas.certify.trace import Step
+from perseus_verify.algorithm.arguments import Float
+from perseus_verify.algorithm.arguments import norm as length
+from perseus_verify.algorithm.newton import SolverFailure
 from perseus_verify.experiments.baselines import regularised
-from perseus_verify.method.arrays import Float, length, to_array, to_balls, to_float
-from perseus_verify.method.plain_subproblem import SolverFailure
-from perseus_verify.method.subproblem import Subproblem
-from perseus_verify.method.subproblem_solvers import exact
+from perseus_verify.subproblem import newton
+from perseus_verify.subproblem.arrays import to_array, to_balls, to_float
+from perseus_verify.subproblem.solvers import Subproblem
 
 _PERIOD = 10  # m, the steps for which the lazy method keeps a Jacobian
 _DAMPING = 10  # the multiple of e·I that makes up for an error of e in the Jacobian
@@ -47,7 +49,7 @@ class Relative:
                 tangent = problem.F.taylor(v, 1)
             model = _AffineModel(problem.F.value(v), tangent, e)
             sub = regularised(problem, 2, v, self.regularization, L, model)
-            point, view = exact(sub), Subproblem(sub)
+            point, view = newton.solution(sub), Subproblem(sub)
             x = to_array(point)
             push, h = view.operator(x), x - view.v
             if self.weight:

@@ -4,11 +4,11 @@ from hypothesis import strategies as st
 
 from instances.drawing.strategies import problems
 from instances.problem import Problem
+from perseus_verify.driver.interface import Run
 from perseus_verify.harness.cases import DIGITS
 from perseus_verify.harness.drawn_runs import Hunt, hunt
-from perseus_verify.method.anchored_driver import Anchored
-from perseus_verify.method.parts import Run
-from perseus_verify.method.running import run
+from perseus_verify.methods.anchored import Anchored
+from perseus_verify.running import run
 
 # A large η makes rounds of several steps.
 _METHODS = st.builds(

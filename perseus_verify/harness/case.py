@@ -19,9 +19,10 @@ from lemmas.certify.contract import UPDATES, read_contract
 from lemmas.certify.restart import Restart
 from lemmas.certify.trace import Output, Step, Trace
 from lemmas.certify.variant import VariantLike, load_variant
+from perseus_verify.driver.interface import Run
 from perseus_verify.harness.oracle import Array, Oracle, is_number, read_point
-from perseus_verify.method.parts import Method, Run
-from perseus_verify.method.running import run
+from perseus_verify.methods.perseus import Method
+from perseus_verify.running import run
 
 ARITHMETICS = ("exact", "float64")
 

@@ -16,10 +16,10 @@ from lemmas.certify.run_claims import TABLE
 from lemmas.certify.trace import OUTPUTS
 from lemmas.certify.variant import VariantLike, held_to, load_variant
 from lemmas.claims.constants import Constants
+from perseus_verify.algorithm.arguments import Array
 from perseus_verify.harness.case import Case as Case
-from perseus_verify.method.arrays import Array
-from perseus_verify.method.parts import Method
-from perseus_verify.method.subproblem import Subproblem
+from perseus_verify.methods.perseus import Method
+from perseus_verify.subproblem.solvers import Subproblem
 
 DIGITS = 30  # where drawn runs start; the method raises it as needed
 USUAL_STEPS = 12

@@ -17,10 +17,11 @@ from instances.arithmetic.reals import Point, precision
 from lemmas.certify.contract import UPDATES
 from lemmas.certify.outputs import outputs
 from lemmas.certify.trace import OUTPUTS, Output, Trace, load_trace
+from perseus_verify.driver.interface import Run
 from perseus_verify.harness.case import Case
 from perseus_verify.harness.judging import Implementation, Judgement, judge
 from perseus_verify.harness.oracle import Array, Floats, Oracle, floats
-from perseus_verify.method.parts import Method, Run
+from perseus_verify.methods.perseus import Method
 
 _CLOSE = 1e-6  # a mistake reproduces a run if it misses by this share of what the right rule does
 

@@ -11,8 +11,8 @@ from instances.drawing.blueprints import SCALE
 from instances.drawing.choices import Build, Drawn, Made, built, changed, distinct_draws
 from instances.drawing.shrinking import shrink
 from lemmas.certify.variant import VariantLike
+from perseus_verify.checking import examine
 from perseus_verify.harness.drawn_runs import Trial, certified_tightness, trials
-from perseus_verify.traces.checking import examine
 
 _BLIND_SHARE = 4  # one in so many of a climb's runs is drawn blind, before the others
 _MAX_REPEATS = 200

@@ -19,9 +19,10 @@ from instances.reading.files import PathLike
 from lemmas.certify.report import Report
 from lemmas.certify.trace import Trace
 from lemmas.certify.variant import VariantLike, held_to, load_variant
+from perseus_verify.checking import examine
+from perseus_verify.driver.interface import Run
 from perseus_verify.harness.cases import SUITED, Case, draw_case, draw_method, problem_key
-from perseus_verify.method.parts import Method, Run
-from perseus_verify.traces.checking import examine
+from perseus_verify.methods.perseus import Method
 
 T = TypeVar("T")
 

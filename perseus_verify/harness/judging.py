@@ -14,11 +14,12 @@ from lemmas.certify.contract import Contract
 from lemmas.certify.replay import last_epoch, precisions, replay, restart_point
 from lemmas.certify.report import Report
 from lemmas.certify.trace import Trace, TraceLike, load_trace
+from perseus_verify.checking import examine
+from perseus_verify.driver.interface import Run
 from perseus_verify.harness.case import Case
 from perseus_verify.harness.drawn_runs import SHOWN_FAILURES
 from perseus_verify.harness.rounding import SOLVED, Scale, Settled, departure, settle
-from perseus_verify.method.parts import Method, Run
-from perseus_verify.traces.checking import examine
+from perseus_verify.methods.perseus import Method
 
 Implementation = Method | Callable[[Case], Run | TraceLike]
 

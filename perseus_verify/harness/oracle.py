@@ -19,7 +19,7 @@ from instances.problem import Problem
 from instances.reading.tables import items, vector
 from instances.sets import Ball, Box, ConvexSet, Product, Simplex
 from perseus_verify.harness.calls import Calls
-from perseus_verify.method.arrays import to_array
+from perseus_verify.subproblem.arrays import to_array
 
 Array = NDArray[Any]
 Floats = NDArray[np.float64]

@@ -31,8 +31,8 @@ from lemmas.certify.outputs import outputs
 from lemmas.certify.replay import gain, last_epoch
 from lemmas.certify.solution import natural_residual
 from lemmas.certify.trace import Output, Step, Trace, average
-from perseus_verify.method.arrays import working_digits
-from perseus_verify.traces.snapping import Centres, distance, legal_point, stiffness
+from perseus_verify.driver.snapping import Centres, distance, legal_point, stiffness
+from perseus_verify.subproblem.arrays import working_digits
 
 ROUNDING = fmpq(1, 10**12)  # relative; well above float64's own, to leave room for an inner solver
 SOLVED = fmpq(1, 10**6)  # the relative residual at which a float run counts as having arrived

@@ -33,8 +33,8 @@ from perseus_verify.harness.drawn_runs import with_saved_trace
 from perseus_verify.harness.judging import Implementation, Judgement, is_of_rounding_size, judge
 from perseus_verify.harness.plans import Reach
 from perseus_verify.harness.rounding import Scale
-from perseus_verify.method.anchored_driver import Anchored
-from perseus_verify.method.parts import Method
+from perseus_verify.methods.anchored import Anchored
+from perseus_verify.methods.perseus import Method
 
 _RESTARTS = 3
 _SAMPLES = 8

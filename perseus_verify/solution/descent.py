@@ -12,9 +12,8 @@ from instances.bounds.scales import natural_lipschitz, natural_residue
 from instances.errors import MAX_DIGITS
 from lemmas.certify.solution import residue
 from lemmas.certify.trace import Trace
-from perseus_verify.method.parts import Method
-from perseus_verify.method.precision_policy import DEFAULT_MAX_DIGITS
-from perseus_verify.method.running import start
+from perseus_verify.driver.loop import DEFAULT_MAX_DIGITS
+from perseus_verify.methods.perseus import Method, start
 from perseus_verify.solution.goal import NEARLY_SOLVED, Finished, Goal
 from perseus_verify.solution.rescue import newton_points
 from perseus_verify.solution.windows import Window

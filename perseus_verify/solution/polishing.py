@@ -35,8 +35,8 @@ from instances.problem import Problem
 from instances.progress import phase
 from instances.sets.base import SparseMatrix
 from lemmas.certify.roots import jacobian, normal_slopes, step_length
-from perseus_verify.method.arrays import working_digits
-from perseus_verify.method.directions import float_projector, float_solver
+from perseus_verify.subproblem.arrays import working_digits
+from perseus_verify.subproblem.directions import float_projector, float_solver
 
 _ITERATIONS = 40
 _FLOAT64_FROM = 40  # unknowns; a float's direction gains about 12 digits, and costs far less

@@ -11,10 +11,10 @@ from instances.arithmetic.reals import ONE, Point, add, is_finite, midpoints, sc
 from instances.problem import Problem
 from lemmas.certify.solution import residue
 from lemmas.certify.variant import paper
-from perseus_verify.method import subproblem_solvers
-from perseus_verify.method.arrays import working_digits
-from perseus_verify.method.exact_subproblem import Center, ExactSubproblem
-from perseus_verify.method.plain_subproblem import SolverFailure
+from perseus_verify.algorithm.newton import SolverFailure
+from perseus_verify.subproblem import newton
+from perseus_verify.subproblem.arrays import working_digits
+from perseus_verify.subproblem.exact import Center, ExactSubproblem
 
 
 def newton_points(problem: Problem, x: Point, digits: int) -> Iterator[Point]:
@@ -44,7 +44,7 @@ def _smooth_center(problem: Problem, x: Point, digits: int) -> Center | None:
 def _solution(center: Center, L: fmpq) -> Point | None:
     for boost in (1, 10**3, 10**9):
         try:
-            return subproblem_solvers.exact(ExactSubproblem(center, paper(2), boost * L))
+            return newton.solution(ExactSubproblem(center, paper(2), boost * L))
         except SolverFailure:
             continue
     return None

@@ -11,8 +11,8 @@ from instances.errors import InputError
 from instances.reading.problems import load_problem
 from lemmas.claims.constants import symbolic
 from lemmas.lower_bound.members import WeightedModel
-from perseus_verify.method.running import run
-from perseus_verify.traces.checking import check
+from perseus_verify.checking import check
+from perseus_verify.running import run
 
 
 def transcribed(p, T, L, d):

@@ -15,8 +15,8 @@ from lemmas.lower_bound.members import Choice, member_queries
 from paper_checks import drawn_members
 from paper_checks.evidence import Evidence
 from perseus_verify.experiments.hard_runs import run_member, run_method
-from perseus_verify.method.anchored_driver import Anchored
-from perseus_verify.method.parts import Method
+from perseus_verify.methods.anchored import Anchored
+from perseus_verify.methods.perseus import Method
 from tests.lemmas.lower_bound.altered import altered
 
 

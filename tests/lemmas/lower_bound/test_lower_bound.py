@@ -20,7 +20,7 @@ from lemmas.lower_bound.brackets import Bracket
 from lemmas.lower_bound.gaps import gaps_at
 from lemmas.lower_bound.structure import check_solution, least_lipschitz
 from perseus_verify.experiments.hard_runs import run_method
-from perseus_verify.method.parts import Method
+from perseus_verify.methods.perseus import Method
 from tests.lemmas.lower_bound.altered import altered
 
 

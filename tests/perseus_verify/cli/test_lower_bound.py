@@ -7,8 +7,8 @@ import typer
 
 from instances.errors import InputError
 from instances.reading.problems import load_problem
+from perseus_verify.checking import check
 from perseus_verify.cli.lower_bound import lower_bound
-from perseus_verify.traces.checking import check
 
 
 def command(capsys, *arguments, **options):

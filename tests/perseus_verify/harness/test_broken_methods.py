@@ -10,9 +10,9 @@ from instances.arithmetic.numerals import fraction, on_grid, rational
 from instances.arithmetic.reals import ZERO, add, midpoints, scale, subtract
 from lemmas.certify.variant import paper
 from perseus_verify import Method, assert_sound, check
-from perseus_verify.method import subproblem_solvers
-from perseus_verify.method.arrays import to_array, to_float, working_digits
-from perseus_verify.method.exact_subproblem import Center, ExactSubproblem
+from perseus_verify.subproblem import newton
+from perseus_verify.subproblem.arrays import to_array, to_float, working_digits
+from perseus_verify.subproblem.exact import Center, ExactSubproblem
 
 DIGITS = 150
 
@@ -38,7 +38,7 @@ class Perseus:
         return self.L
 
     def solve(self, subproblem):
-        return subproblem_solvers.exact(subproblem)
+        return newton.solution(subproblem)
 
     def weight(self, r):
         p = self.p

@@ -19,7 +19,7 @@ from lemmas.proofs.anchored import round_premises as inner
 from lemmas.proofs.goal import HIGH_ORDER
 from lemmas.proofs.notation import D, L, T
 from perseus_verify import run
-from perseus_verify.method.anchored_driver import Anchored
+from perseus_verify.methods.anchored import Anchored
 from tests.lemmas.proofs.evaluation import Scenario, Uninterpreted, number
 
 BETWEEN_ROUNDS = {

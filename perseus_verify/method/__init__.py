@@ -1,1 +1,0 @@
-"""The algorithms, the subproblem and its solvers, and the precision policy."""

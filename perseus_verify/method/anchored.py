@@ -1,5 +1,0 @@
-"""Old names, until their users have moved."""
-
-from perseus_verify.algorithm.anchored import anchored
-
-__all__ = ["anchored"]

@@ -1,5 +1,0 @@
-"""Old names, until their users have moved."""
-
-from perseus_verify.subproblem.solvers import Subproblem
-
-__all__ = ["Subproblem"]

@@ -1,1 +1,0 @@
-"""Checking a trace, and snapping one from floating point."""
