@@ -18,6 +18,7 @@ if TYPE_CHECKING:
     from perseus_verify.algorithm.perseus import perseus, perseus_restart
     from perseus_verify.checking import check
     from perseus_verify.driver.interface import Interrupted, Run
+    from perseus_verify.duels.game import Duel, duel
     from perseus_verify.harness.cases import Case
     from perseus_verify.harness.soundness import assert_sound
     from perseus_verify.methods.anchored import Anchored
@@ -29,6 +30,7 @@ if TYPE_CHECKING:
 __all__ = [
     "Anchored",
     "Case",
+    "Duel",
     "InputError",
     "Interrupted",
     "Method",
@@ -41,6 +43,7 @@ __all__ = [
     "anchored",
     "assert_sound",
     "check",
+    "duel",
     "example_names",
     "load_problem",
     "load_trace",
@@ -62,6 +65,7 @@ _HOMES = {
     "lemmas.certify.report": ("Report",),
     "lemmas.certify.methods": ("load_trace",),
     "lemmas.certify.trace": ("Trace",),
+    "perseus_verify.duels.game": ("Duel", "duel"),
     "perseus_verify.harness.cases": ("Case",),
     "perseus_verify.checking": ("check",),
     "perseus_verify.harness.soundness": ("assert_sound",),

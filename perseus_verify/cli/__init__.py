@@ -12,7 +12,7 @@ from typing import Annotated, NoReturn
 import typer
 
 from instances.errors import InputError
-from perseus_verify.cli import audit, compare, constants, lower_bound, run, search, solve
+from perseus_verify.cli import audit, compare, constants, duel, lower_bound, run, search, solve
 from perseus_verify.cli.output import INTERNAL_ERROR, printable, spell_out
 
 app = typer.Typer(add_completion=False, rich_markup_mode=None, pretty_exceptions_enable=False)
@@ -22,6 +22,7 @@ for command in (
     audit.audit,
     constants.constants,
     lower_bound.lower_bound,
+    duel.duel,
     solve.solve,
     search.search,
     compare.compare,

@@ -7,6 +7,20 @@ import typer
 
 from perseus_verify.cli.output import Json, Order, PlotFile, finish, progress, say, table
 
+ProblemFile = Annotated[
+    str | None, typer.Option("--save-problem", metavar="FILE", help="Save the problem as JSON.")
+]
+
+
+def require_problem_path(path: str | None) -> None:
+    from instances.errors import InputError
+    from instances.reading.files import require_writable
+
+    if path is not None:
+        if Path(path).suffix.lower() == ".toml":
+            raise InputError(f"{path}: the problem is written as JSON; end its name in .json")
+        require_writable(path)
+
 
 def lower_bound(
     order: Order,
@@ -27,10 +41,7 @@ def lower_bound(
     trace: Annotated[
         str | None, typer.Option("--trace", metavar="FILE", help="Save the run as a trace.")
     ] = None,
-    save_problem: Annotated[
-        str | None,
-        typer.Option("--save-problem", metavar="FILE", help="Save the instance as a JSON problem."),
-    ] = None,
+    save_problem: ProblemFile = None,
     as_json: Json = False,
     rescaled: Annotated[
         bool, typer.Option("--rescaled", help="Divide z by T, for a bound in L and D alone.")
@@ -41,7 +52,7 @@ def lower_bound(
 ) -> None:
     """Run a method on the hard instance of Theorem 3.11, and check the chain and the bound."""
     from instances.constructions.hard import hard_instance
-    from instances.errors import InputError, field
+    from instances.errors import field
     from instances.reading.files import require_different, require_writable, write_json
     from instances.reading.tables import choice
     from lemmas.lower_bound import check_run
@@ -59,10 +70,9 @@ def lower_bound(
     settings = methods[name](digits=(500 if horizon <= 8 else 50) if digits is None else digits)
     if plot is not None:
         require_plot_path(plot)
-    if save_problem is not None and Path(save_problem).suffix.lower() == ".toml":
-        raise InputError(f"{save_problem}: the problem is written as JSON; end its name in .json")
-    for path in filter(None, (trace, save_problem)):
-        require_writable(path)
+    require_problem_path(save_problem)
+    if trace is not None:
+        require_writable(trace)
     require_different(plot, trace, save_problem)
 
     if save_problem is not None:

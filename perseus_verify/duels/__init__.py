@@ -1,0 +1,1 @@
+"""A method against a problem that is made up as it asks."""
