@@ -22,7 +22,7 @@ from lemmas.proofs.notation import (
 )
 from lemmas.proofs.one_step import HALF, printed_step
 from lemmas.proofs.premises import (
-    Recipe,
+    LegalRun,
     dual_start,
     dual_update,
     energy_value,
@@ -93,7 +93,7 @@ def energy_sum(steps: Expr, point: Expr) -> Proof:
 
 
 @cache
-def descent(run: Recipe, point: Expr) -> Proof:
+def descent(run: LegalRun, point: Expr) -> Proof:
     """Σλ⟨F(x_k), x_k − x⟩ ≤ E_0 − E_T + ⟨s_T, x − x_0⟩ − Σr²/8.
 
     Needs the paper's parameters, and nothing of F but smoothness. Lemma 4.1.
@@ -115,7 +115,7 @@ def descent(run: Recipe, point: Expr) -> Proof:
 
 
 @cache
-def stated_descent(run: Recipe) -> Proof:
+def stated_descent(run: LegalRun) -> Proof:
     """The constant in the statement of Lemma 4.1 follows from the one in its proof."""
     with Chain("Lemma 4.1 as stated") as chain:
         bound = _lyapunov(run.steps, anywhere) - STATED_DESCENT * squared_steps(run.steps)
@@ -143,7 +143,7 @@ def initial_energy() -> Proof:
 
 
 @cache
-def descent_without_x(run: Recipe) -> Proof:
+def descent_without_x(run: LegalRun) -> Proof:
     """Σλ⟨F(x_k), x_k − x_0⟩ + E_T + c·Σr² ≤ 0: Lemma 4.1 in the form that runs are held to."""
     with Chain("Lemma 4.1 without x") as chain:
         chain.start(

@@ -25,9 +25,9 @@ from lemmas.proofs.one_step import HALF, model_bound, per_unit, triangle_bound
 from lemmas.proofs.premises import (
     ANY,
     STRONGLY_MONOTONE,
+    AnyRun,
     Growth,
-    Recipe,
-    Run,
+    LegalRun,
     covered,
     every_restart,
     first_centre,
@@ -48,7 +48,7 @@ _DISTANCE = Norm(x(1) - solution)
 
 
 @cache
-def local_rate(run: Run, growth: Growth) -> Proof:
+def local_rate(run: AnyRun, growth: Growth) -> Proof:
     """‖x_1 − x*‖² ≤ local·κ‖x_0 − x*‖^(p+1), up to the term of a Jacobian error.
 
     Needs quadratic growth. Theorem 3.5 and Remark 3.9.
@@ -64,7 +64,7 @@ def local_rate(run: Run, growth: Growth) -> Proof:
         return chain.finish()
 
 
-def _through_the_model(chain: Chain, run: Recipe, growth: Growth) -> Fact:
+def _through_the_model(chain: Chain, run: LegalRun, growth: Growth) -> Fact:
     """μ‖x_1 − x*‖² ≤ L_1 r^(p−1)/p! · per_unit."""
     each = chain.derive(
         "compare F with its model",
@@ -77,7 +77,7 @@ def _through_the_model(chain: Chain, run: Recipe, growth: Growth) -> Fact:
 
 
 @cache
-def free_local_rate(run: Recipe, growth: Growth) -> Proof:
+def free_local_rate(run: LegalRun, growth: Growth) -> Proof:
     """The same with the constant that a = 1/(Mp) gives, whatever the window is."""
     unit, power = run.lipschitz(1) / (FREE_STEP * factorial(p)), (p - 1) / 2
     stiff, bound = unit * r(1) ** (p - 1), run.claimed.local * R ** (p + 1)
@@ -102,7 +102,7 @@ def free_local_rate(run: Recipe, growth: Growth) -> Proof:
 
 
 @cache
-def first_order_rate(run: Recipe) -> Proof:
+def first_order_rate(run: LegalRun) -> Proof:
     """For p = 1 and μ ≤ L, ‖x_1 − x*‖² ≤ FIRST_ORDER_LOCAL·κ‖x_0 − x*‖².
 
     The model's own curvature adds to that of F, which the general proof gives away.
@@ -140,7 +140,7 @@ def first_order_rate(run: Recipe) -> Proof:
 
 
 @cache
-def local_radius(run: Run, growth: Growth, one_step: Callable[..., Proof] = local_rate) -> Proof:
+def local_radius(run: AnyRun, growth: Growth, one_step: Callable[..., Proof] = local_rate) -> Proof:
     """With u = (local·κ)^(1/(p−1)): u·d_0 ≤ ½ gives u·d_n ≤ (½)^(((p+1)/2)^n).
 
     Needs p ≥ 2 and quadratic growth. Theorem 3.5 and Remark 3.9.
@@ -164,7 +164,7 @@ def local_radius(run: Run, growth: Growth, one_step: Callable[..., Proof] = loca
 
 
 @cache
-def local_order(run: Recipe) -> Proof:
+def local_order(run: LegalRun) -> Proof:
     """‖x_1 − x*‖ ≤ LOCAL_ORDER·κ‖x_0 − x*‖^p.
 
     Needs a strongly monotone F and a legal step whose subproblem residue is also at most

@@ -9,7 +9,7 @@ from lemmas.claims.constants import ONE_STEP, p
 from lemmas.proofs.classical import cauchy_schwarz, triangle
 from lemmas.proofs.kernel import Chain, Proof
 from lemmas.proofs.notation import F, L, Taylor, gain_against, r, v, weight, x
-from lemmas.proofs.premises import Recipe, a, covered
+from lemmas.proofs.premises import LegalRun, a, covered
 from lemmas.proofs.rules import (
     absolute_at_most,
     below_absolute,
@@ -30,14 +30,14 @@ def gain(scaled_weight: Expr) -> Expr:
     return ONE_STEP.subs(constants.a, scaled_weight)
 
 
-def per_unit(run: Recipe, point: Expr) -> Expr:
+def per_unit(run: LegalRun, point: Expr) -> Expr:
     """The bound of `model_bound`, in units of L_k r^(p−1)/p!."""
     offset, pull = x(k) - point, run.regularization * p
     return r(k) * Norm(offset) + run.inexactness * r(k) ** 2 - pull * Dot(_step, offset)
 
 
 @cache
-def model_bound(run: Recipe, point: Expr) -> Proof:
+def model_bound(run: LegalRun, point: Expr) -> Proof:
     """⟨F(x_k), x_k − y⟩ is bounded through the model, for y in X.
 
     Needs the remainder bound and the subproblem condition. Proofs of Lemma 4.1 and Theorem 3.7.
@@ -66,7 +66,7 @@ def model_bound(run: Recipe, point: Expr) -> Proof:
 
 
 @cache
-def printed_step(run: Recipe) -> Proof:
+def printed_step(run: LegalRun) -> Proof:
     """A step costs at most −r²/8, line by line as printed.
 
     Needs the paper's parameters. The bound on II in the proof of Lemma 4.1.
@@ -111,7 +111,7 @@ def printed_step(run: Recipe) -> Proof:
 
 
 @cache
-def triangle_bound(run: Recipe, scaled_weight: Expr, point: Expr) -> Proof:
+def triangle_bound(run: LegalRun, scaled_weight: Expr, point: Expr) -> Proof:
     """a·per_unit ≤ ½‖y − v_k‖² − c(a)·r², for any a > 0 and any y, where c(a) is `ONE_STEP`.
 
     This is about the triangle of x_k, v_k and y alone. Not in the paper, which goes through v_k.
@@ -140,7 +140,7 @@ def triangle_bound(run: Recipe, scaled_weight: Expr, point: Expr) -> Proof:
 
 
 @cache
-def concavity(run: Recipe) -> Proof:
+def concavity(run: LegalRun) -> Proof:
     """c(a) is concave, so on a window it is at least the smaller of its values at the ends."""
     low, high = run.window
     pull = run.regularization * p
@@ -184,7 +184,7 @@ def concavity(run: Recipe) -> Proof:
 
 
 @cache
-def step_gain(run: Recipe, point: Expr) -> Proof:
+def step_gain(run: LegalRun, point: Expr) -> Proof:
     """c·r² ≤ ½‖y − v_k‖² − λ_k⟨F(x_k), x_k − y⟩ for y in X, whatever M, δ and the window are."""
     room, bound = squared(point - v(k)) / 2, per_unit(run, point)
     with Chain("One step gains c·r²") as chain:

@@ -8,11 +8,11 @@ from sympy import Expr
 from lemmas.claims import constants
 from lemmas.claims.constants import ONE_STEP, PAPER_DESCENT, PAPER_DESCENT_FLOOR
 from lemmas.proofs.kernel import Chain, Proof
-from lemmas.proofs.premises import Recipe
+from lemmas.proofs.premises import LegalRun
 from lemmas.proofs.printing import show
 
 
-def _values(run: Recipe) -> dict[Expr, Expr]:
+def _values(run: LegalRun) -> dict[Expr, Expr]:
     return {
         constants.M: run.regularization,
         constants.delta: run.inexactness,
@@ -22,7 +22,7 @@ def _values(run: Recipe) -> dict[Expr, Expr]:
 
 
 @cache
-def printed_constants(run: Recipe) -> Proof:
+def printed_constants(run: LegalRun) -> Proof:
     """With the paper's parameters and c = 1/8, the printed route gives each printed constant."""
     general = constants.PRINTED_ROUTE.substitute(_values(run))
     with Chain("The printed constants are the general ones at c = 1/8") as chain:
@@ -33,7 +33,7 @@ def printed_constants(run: Recipe) -> Proof:
 
 
 @cache
-def gains_at(run: Recipe, end: Expr) -> Proof:
+def gains_at(run: LegalRun, end: Expr) -> Proof:
     """c(a) is at least `PAPER_DESCENT` at this end of the paper's window."""
     with Chain(f"The paper's descent constant, at a = {show(end)}") as chain:
         chain.derive("evaluate", PAPER_DESCENT, ONE_STEP.subs({**_values(run), constants.a: end}))

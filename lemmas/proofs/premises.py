@@ -51,7 +51,7 @@ a = Function("a", positive=True)
 
 
 @dataclass(frozen=True, kw_only=True)
-class Run:
+class AnyRun:
     """A run of `steps` steps, and the constants that are claimed for it."""
 
     claimed: Constants
@@ -91,7 +91,7 @@ class Run:
 
 
 @dataclass(frozen=True, kw_only=True)
-class Recipe(Run):
+class LegalRun(AnyRun):
     """A legal run of Algorithm 1. A general one has its own L_k, and may use either update."""
 
     regularization: Expr
@@ -159,14 +159,14 @@ class Recipe(Run):
         return stated.window(*self.window, self.lipschitz(k), self.steps)
 
 
-PAPER = Recipe(
+PAPER = LegalRun(
     claimed=constants.PRINTED,
     regularization=constants.PAPER_REGULARIZATION,
     inexactness=constants.PAPER_INEXACTNESS,
     window=constants.PAPER_WINDOW,
     is_general=False,
 )
-ANY = Recipe(
+ANY = LegalRun(
     claimed=constants.GENERAL,
     suffix=", for any parameters",
     regularization=constants.M,
@@ -174,8 +174,10 @@ ANY = Recipe(
     window=(a_low, a_high),
     is_general=True,
 )
-CONTRACT = Run(claimed=constants.CONTRACT, jacobian_error=constants.e, suffix=", under a contract")
-EXACT_CONTRACT = Run(
+CONTRACT = AnyRun(
+    claimed=constants.CONTRACT, jacobian_error=constants.e, suffix=", under a contract"
+)
+EXACT_CONTRACT = AnyRun(
     claimed=constants.CONTRACT.substitute({constants.e: 0}),
     suffix=", under a contract with no Jacobian error",
 )
@@ -187,12 +189,12 @@ def covered(scaled_weight: Expr) -> Fact:
     return given(f"c at {show(scaled_weight)}", stated.gains_c(scaled_weight), c, gain)
 
 
-def promised_descent(run: Run) -> Fact:
+def promised_descent(run: AnyRun) -> Fact:
     sides = c * notation.squared_steps(run.steps), notation.gains(run.steps)
     return given("the contract's descent", stated.descends(run.steps), *sides)
 
 
-def promised_step(run: Run) -> Fact:
+def promised_step(run: AnyRun) -> Fact:
     premise = stated.steps_far(run.jacobian_error, run.steps)
     size = weight(k) * notation.stiffness(k, run.jacobian_error)
     return given("the contract's step", premise, a_low, size, steps=run.steps)

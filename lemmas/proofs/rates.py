@@ -29,8 +29,8 @@ from lemmas.proofs.one_step import HALF, model_bound
 from lemmas.proofs.premises import (
     MINTY,
     MONOTONE,
-    Recipe,
-    Run,
+    AnyRun,
+    LegalRun,
     at_shortest,
     covered,
     diameter,
@@ -45,7 +45,7 @@ from lemmas.proofs.weights import gap_bound, inverse_weight, mean_regret
 _RESIDUE = Dot(F(x(best)), x(best) - anywhere)
 
 
-def _gap_to_regret(chain: Chain, run: Run) -> None:
+def _gap_to_regret(chain: Chain, run: AnyRun) -> None:
     field, scale = F(anywhere), 1 / run.weight_sum
     chain.start(Dot(field, run.average - anywhere))
     chain.equals(
@@ -61,7 +61,7 @@ def _gap_to_regret(chain: Chain, run: Run) -> None:
 
 
 @cache
-def printed_gap_rate(run: Run) -> Proof:
+def printed_gap_rate(run: AnyRun) -> Proof:
     """⟨F(x), x̃ − x⟩ ≤ gap·L D^(p+1) T^(−(p+1)/2) for every x in X, which bounds the gap.
 
     Needs a monotone F. Theorem 3.1, as printed.
@@ -90,7 +90,7 @@ def printed_gap_rate(run: Run) -> Proof:
 
 
 @cache
-def gap_rate(run: Run) -> Proof:
+def gap_rate(run: AnyRun) -> Proof:
     """The same with the sharper constant, and ‖x − x_0‖ for D. X may be unbounded."""
     with Chain(run.title("Theorem 3.1")) as chain:
         _gap_to_regret(chain, run)
@@ -100,7 +100,7 @@ def gap_rate(run: Run) -> Proof:
 
 
 @cache
-def shortest_length(run: Run) -> Proof:
+def shortest_length(run: AnyRun) -> Proof:
     """r_j ≤ D·√(step_sum/T). Needs the Minty condition. Proof of Theorem 3.7."""
     share = run.claimed.step_sum / T
     with Chain(run.title("The shortest step")) as chain:
@@ -120,7 +120,7 @@ def shortest_length(run: Run) -> Proof:
         return chain.finish()
 
 
-def _end_at_the_shortest(chain: Chain, run: Recipe, factor: Expr) -> Proof:
+def _end_at_the_shortest(chain: Chain, run: LegalRun, factor: Expr) -> Proof:
     """From residue ≤ factor·D·L_k r_k^p/p! at every step."""
     scale = factor * D / factorial(p)
     each = chain.at_most(
@@ -136,7 +136,7 @@ def _end_at_the_shortest(chain: Chain, run: Recipe, factor: Expr) -> Proof:
 
 
 @cache
-def printed_residue_rate(run: Recipe) -> Proof:
+def printed_residue_rate(run: LegalRun) -> Proof:
     """⟨F(x_j), x_j − x⟩ ≤ residue·L D^(p+1) T^(−p/2) for every x in X, at the shortest step j.
 
     Needs the Minty condition. Theorem 3.7, as printed.
@@ -161,7 +161,7 @@ def printed_residue_rate(run: Recipe) -> Proof:
 
 
 @cache
-def residue_rate(run: Recipe) -> Proof:
+def residue_rate(run: LegalRun) -> Proof:
     """The same without δ in the constant. Measured from v_k, the regulariser pays for δ."""
     step, low, pull = x(k) - v(k), run.least_step, run.regularization * p
     unit, tilt = run.lipschitz(k) * r(k) ** (p - 1) / factorial(p), 1 - pull * low
@@ -219,7 +219,7 @@ def weighted_residue() -> Proof:
 
 
 @cache
-def contract_residue_rate(run: Run) -> Proof:
+def contract_residue_rate(run: AnyRun) -> Proof:
     """Theorem 3.7 from a contract, if the shortest step loses nothing against any point of X."""
     claimed, short = run.claimed, shortest_length(run).conclusion
     length, inverse = D * sqrt(claimed.step_sum / T), 1 / weight(best)

@@ -5,7 +5,14 @@ from functools import cache
 from lemmas.claims.constants import p
 from lemmas.proofs.kernel import Chain, Proof
 from lemmas.proofs.notation import D, R, T, kappa, mu, pairing, solution, weight, x
-from lemmas.proofs.premises import STRONGLY_MONOTONE, Growth, Recipe, Run, diameter, long_enough
+from lemmas.proofs.premises import (
+    STRONGLY_MONOTONE,
+    AnyRun,
+    Growth,
+    LegalRun,
+    diameter,
+    long_enough,
+)
 from lemmas.proofs.rules import raised, summed
 from lemmas.proofs.sums import points_outward, regret
 from lemmas.proofs.terms import Norm, k
@@ -14,13 +21,13 @@ from lemmas.proofs.weights import gap_bound, inverse_weight, mean_regret
 _DECAY = T ** (-(p + 1) / 2)
 
 
-def title(run: Run, growth: Growth, theorem: str, part: str = "") -> str:
+def title(run: AnyRun, growth: Growth, theorem: str, part: str = "") -> str:
     source = theorem if growth.is_monotone else f"Remark 3.9, after {theorem}"
     return run.title(f"{source}, {part}" if part else source)
 
 
 @cache
-def distance_bound(run: Run, growth: Growth) -> Proof:
+def distance_bound(run: AnyRun, growth: Growth) -> Proof:
     """μ‖x̃ − x*‖^e is within the gap's bound, with ‖x_0 − x*‖ for D and e the growth's exponent.
 
     Needs a growth condition with μ > 0. The common part of Theorems 3.2 and 3.5.
@@ -33,7 +40,7 @@ def distance_bound(run: Run, growth: Growth) -> Proof:
             scale * pairing(solution, run.steps),
             summed(points_outward(growth).conclusion, run.steps, weight(k)).times(scale),
         )
-        if isinstance(run, Recipe) and not run.is_general:
+        if isinstance(run, LegalRun) and not run.is_general:
             regretted = claimed.regret * R**2
             chain.at_most("bound the regret", scale * regretted, regret(run, solution).times(scale))
             chain.at_most(
@@ -45,7 +52,7 @@ def distance_bound(run: Run, growth: Growth) -> Proof:
 
 
 @cache
-def contraction(run: Run, growth: Growth) -> Proof:
+def contraction(run: AnyRun, growth: Growth) -> Proof:
     """One restart halves ‖x − x*‖^(p+1), up to the term of a Jacobian error.
 
     Needs growth of order p + 1, and the T_inner of the proof. Theorem 3.2 and Remark 3.9.
@@ -64,7 +71,7 @@ def contraction(run: Run, growth: Growth) -> Proof:
 
 
 @cache
-def printed_length(run: Run) -> Proof:
+def printed_length(run: AnyRun) -> Proof:
     """With D^(p−1) inside T_inner, one restart halves ‖x − x*‖², and so ‖x − x*‖^(p+1) too.
 
     Needs a strongly monotone F, not the uniformly monotone one of Theorem 3.2. Algorithm 2.

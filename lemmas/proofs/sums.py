@@ -8,19 +8,19 @@ from lemmas.proofs.contracts import descent_condition
 from lemmas.proofs.descent import descent, energy_bound, update_bound
 from lemmas.proofs.kernel import Chain, Proof, Reason
 from lemmas.proofs.notation import F, R, pairing, solution, squared_steps, weight, x
-from lemmas.proofs.premises import Growth, Recipe, Run, solves
+from lemmas.proofs.premises import AnyRun, Growth, LegalRun, solves
 from lemmas.proofs.rules import summed
 from lemmas.proofs.terms import Dot, Norm, k
 
 
 @cache
-def master_bound(run: Run, point: Expr) -> Proof:
+def master_bound(run: AnyRun, point: Expr) -> Proof:
     """Σλ⟨F(x_k), x_k − x⟩ + c·Σr² ≤ ½‖x − x_0‖², for x in X. Proof of Lemma 4.2."""
     steps = run.steps
     with Chain(run.title("Lemma 4.2, both sums together")) as chain:
         reasons: list[Reason] = (
             [descent(run, point), energy_bound(steps, point)]
-            if isinstance(run, Recipe) and not run.is_general
+            if isinstance(run, LegalRun) and not run.is_general
             else [descent_condition(run), update_bound(steps, point)]
         )
         both = pairing(point, steps) + run.claimed.descent * squared_steps(steps)
@@ -29,7 +29,7 @@ def master_bound(run: Run, point: Expr) -> Proof:
 
 
 @cache
-def regret(run: Run, point: Expr) -> Proof:
+def regret(run: AnyRun, point: Expr) -> Proof:
     """Σλ⟨F(x_k), x_k − x⟩ ≤ ½‖x − x_0‖², for x in X.
 
     The Minty condition is not needed. Lemma 4.2, first part.
@@ -56,7 +56,7 @@ def points_outward(growth: Growth) -> Proof:
 
 
 @cache
-def step_sum(run: Run, growth: Growth) -> Proof:
+def step_sum(run: AnyRun, growth: Growth) -> Proof:
     """Σr² ≤ step_sum·‖x* − x_0‖².
 
     Needs the Minty condition, which every `Growth` implies. Lemma 4.2, second part.

@@ -29,7 +29,7 @@ from lemmas.proofs.premises import (
     STRONGLY_MONOTONE,
     UNIFORM_MINTY,
     UNIFORMLY_MONOTONE,
-    Run,
+    AnyRun,
     a,
 )
 from lemmas.proofs.terms import k
@@ -39,7 +39,7 @@ __all__ = ["GOALS", "PROOFS"]
 _UNIFORM, _STRONG = (UNIFORMLY_MONOTONE, UNIFORM_MINTY), (STRONGLY_MONOTONE, STRONG_MINTY)
 
 
-def _from_the_two_conditions(run: Run, exact: Run) -> list[Proof]:
+def _from_the_two_conditions(run: AnyRun, exact: AnyRun) -> list[Proof]:
     """What descent and step give. `exact` is the run without a Jacobian error."""
     return [
         descent.update_bound(T, anywhere),

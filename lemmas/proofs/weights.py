@@ -9,7 +9,7 @@ from lemmas.proofs.classical import holder, peak, young
 from lemmas.proofs.contracts import step_condition
 from lemmas.proofs.kernel import Chain, Fact, Proof
 from lemmas.proofs.notation import L, R, pairing, r, rho, squared_steps, stiffness, weight, x
-from lemmas.proofs.premises import MINTY, Growth, Run, near
+from lemmas.proofs.premises import MINTY, AnyRun, Growth, near
 from lemmas.proofs.rules import divided, raised, summed
 from lemmas.proofs.sums import master_bound, step_sum
 from lemmas.proofs.terms import Norm, k
@@ -19,7 +19,7 @@ _POWER = (p - 1) / 2
 
 
 @cache
-def lambda_sum(run: Run, growth: Growth) -> Proof:
+def lambda_sum(run: AnyRun, growth: Growth) -> Proof:
     """lambda_sum·T^((p+1)/2) ≤ L‖x* − x_0‖^(p−1)·Σλ.
 
     Needs the Minty condition. Lemma 4.3. Hölder's inequality is applied to λ and r², so nothing
@@ -54,7 +54,7 @@ def lambda_sum(run: Run, growth: Growth) -> Proof:
 
 
 @cache
-def inverse_weight(run: Run, growth: Growth) -> Proof:
+def inverse_weight(run: AnyRun, growth: Growth) -> Proof:
     """Lemma 4.3 as an upper bound on 1/Σλ, which is how the paper's theorems use it."""
     scale = 1 / (run.claimed.lambda_sum * run.steps ** ((p + 1) / 2))
     with Chain(run.title("Lemma 4.3, inverted")) as chain:
@@ -67,7 +67,7 @@ def inverse_weight(run: Run, growth: Growth) -> Proof:
         return chain.finish()
 
 
-def _weights_cover(chain: Chain, run: Run, left_over: Expr, bound: Expr, peaked: Fact) -> Fact:
+def _weights_cover(chain: Chain, run: AnyRun, left_over: Expr, bound: Expr, peaked: Fact) -> Fact:
     """Σ left_over ≤ bound·Σλ, where `peaked` bounds left_over·(c r²)^((p−1)/2) for every r.
 
     A short step has a large weight, and a long one leaves little over.
@@ -90,13 +90,13 @@ def _weights_cover(chain: Chain, run: Run, left_over: Expr, bound: Expr, peaked:
     return chain.record("add up the steps", summed(each, run.steps))
 
 
-def gap_bound(run: Run, reach: Expr) -> Expr:
+def gap_bound(run: AnyRun, reach: Expr) -> Expr:
     rate = run.claimed.gap * L * reach ** (p + 1) * run.steps ** (-(p + 1) / 2)
     return rate + run.claimed.error_gap * reach**2 / run.steps
 
 
 @cache
-def mean_regret(run: Run, point: Expr) -> Proof:
+def mean_regret(run: AnyRun, point: Expr) -> Proof:
     """Σλ⟨F(x_k), x_k − x⟩/Σλ ≤ gap·L‖x − x_0‖^(p+1) T^(−(p+1)/2) + error_gap·‖x − x_0‖²/T.
 
     Needs no solution. Not in the paper, which drops c·Σr² from Lemma 4.2 and so loses `PEAK`.
@@ -116,7 +116,7 @@ def mean_regret(run: Run, point: Expr) -> Proof:
 
 
 @cache
-def inverse_weight_with_error(run: Run) -> Proof:
+def inverse_weight_with_error(run: AnyRun) -> Proof:
     """1/Σλ ≤ Lρ^(p−1)/(lambda_sum·T^((p+1)/2)) + error_lambda/T, for any ρ > 0 with ‖x* − x_0‖ ≤ ρ.
 
     Needs the Minty condition. Lemma 4.3, with a Jacobian error.

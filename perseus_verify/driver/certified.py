@@ -51,7 +51,7 @@ _MAX_DOUBLINGS = 400
 _MAX_FAILED_SOLVES = 8
 
 
-class Choices(NamedTuple):
+class Choosers(NamedTuple):
     """How x and λ are chosen: the fields of a `Method`, and whether L is searched for."""
 
     solver: Any
@@ -68,7 +68,7 @@ class CertifiedParts:
     move: Move | None  # of the latest attempt, or None if its v was a solution
     F_x: Vector
 
-    def __init__(self, blank: Trace, choices: Choices) -> None:
+    def __init__(self, blank: Trace, choices: Choosers) -> None:
         self._variant, self._update, self._choices = blank.variant, blank.update, choices
         self.L = blank.lipschitz
         self.discarded = 0  # subproblems that were solved again for a larger L

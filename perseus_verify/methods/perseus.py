@@ -36,7 +36,7 @@ from lemmas.certify.solution import is_solution
 from lemmas.certify.trace import OUTPUTS, NearSolution, Output, Step, Trace
 from lemmas.certify.variant import VariantLike, held_to, load_variant
 from perseus_verify.algorithm.arguments import Array
-from perseus_verify.driver.certified import STEP_SIZES, CertifiedParts, Choices
+from perseus_verify.driver.certified import STEP_SIZES, CertifiedParts, Choosers
 from perseus_verify.driver.interface import Request, Runnable
 from perseus_verify.driver.loop import Driver
 from perseus_verify.driver.near_solution import near_solution
@@ -130,7 +130,7 @@ class CertifiedSteps(Driver):
     def __init__(self, blank: Trace, method: Method) -> None:
         super().__init__(blank, method)
         self.method, variant = method, blank.variant
-        choices = Choices(method.solver, method.step_size, method.step, method.is_adaptive)
+        choices = Choosers(method.solver, method.step_size, method.step, method.is_adaptive)
         self.parts = CertifiedParts(blank, choices)
         if method.is_adaptive:
             self.solver_retries = 0  # The search for L has already tried again.

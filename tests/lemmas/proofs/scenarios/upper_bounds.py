@@ -90,7 +90,7 @@ class Setup:
         return legal
 
 
-class Run:
+class FloatRun:
     """Lists that are indexed as in the paper. It ends early if v reaches the solution."""
 
     def __init__(self, setup, start, steps):
@@ -231,10 +231,10 @@ def _setups():
 def scenarios():
     found = []
     for setup in _setups():
-        run = Run(setup, number(setup.start), setup.steps)
-        restarts = [Run(setup, run.x[0], 1)]
+        run = FloatRun(setup, number(setup.start), setup.steps)
+        restarts = [FloatRun(setup, run.x[0], 1)]
         while len(restarts) < 3 and any(restarts[-1].x[1]):
-            restarts.append(Run(setup, restarts[-1].x[1], 1))
+            restarts.append(FloatRun(setup, restarts[-1].x[1], 1))
         found += _under_the_recipe(setup, run, restarts)
         found += [_under_a_contract(setup, run, restarts, error) for error in (0, mpf(1) / 8)]
     return found
