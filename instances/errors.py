@@ -31,6 +31,14 @@ def field(name: str) -> Iterator[None]:
         raise InputError(f"{name}: {error}") from None
 
 
+def as_text(value: object) -> str:
+    """`str`, which Python refuses for an integer of over 4,300 digits."""
+    try:
+        return str(value)
+    except (ValueError, RecursionError):
+        return "a very large value"
+
+
 def quoted(value: object) -> str:
     """A user's value for a message: short, on one line, with control characters escaped."""
     try:

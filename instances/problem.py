@@ -1,6 +1,6 @@
 """A variational inequality: find x* in X with ⟨F(x*), y − x*⟩ ≥ 0 for all y in X."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 
 from flint import fmpq
@@ -47,6 +47,8 @@ class Problem:
     known: Known = field(default_factory=Known)
     file: str = ""  # for messages only
     notes: tuple[str, ...] = ()  # what reading changed, such as a start moved onto the set
+    # If F was traced from Python, this raises InputError at a point where the function differs.
+    compare: Callable[[Point], None] | None = None
 
     @property
     def needs_format_2(self) -> bool:

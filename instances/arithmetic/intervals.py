@@ -12,6 +12,7 @@ from instances.arithmetic.reals import (
     ZERO,
     Real,
     ball,
+    dyadic,
     is_finite,
     log2,
     lower,
@@ -21,6 +22,8 @@ from instances.arithmetic.reals import (
 )
 
 _MAX_BITS = 1 << 21  # a larger end counts as no bound
+_FINEST_BITS = 1 << 16  # a smaller end moves outward, lest exp(−10⁹) make every sum long
+_SPECK = dyadic(1, 2 - _FINEST_BITS)
 
 
 class Unbounded(ArithmeticError):
@@ -36,7 +39,12 @@ class Interval(NamedTuple):
         if not all(is_finite(value) and log2(value) < _MAX_BITS for value in values):
             raise Unbounded
         tamed = [tame(value) for value in values]
-        return Interval(min(map(lower, tamed)), max(map(upper, tamed)))
+        low, high = min(map(lower, tamed)), max(map(upper, tamed))
+        if low and log2(low) < -_FINEST_BITS:
+            low = ZERO if low > 0 else -_SPECK
+        if high and log2(high) < -_FINEST_BITS:
+            high = ZERO if high < 0 else _SPECK
+        return Interval(low, high)
 
     @property
     def magnitude(self) -> fmpq:

@@ -7,6 +7,7 @@ from decimal import Decimal
 from fractions import Fraction
 from typing import Literal
 
+import numpy as np
 from flint import fmpq, fmpz
 
 from instances.arithmetic.reals import (
@@ -39,9 +40,16 @@ def rational(value: object) -> fmpq:
         return fmpq(int(value.numerator), int(value.denominator))
     if parts := getattr(value, "_mpf_", None):
         negative, mantissa, exponent, _ = parts
-        if exponent and not mantissa:
+        if mantissa:
+            return dyadic(int(-mantissa if negative else mantissa), int(exponent))
+        if float(value) != 0:  # type: ignore[arg-type]
             raise InputError(f"{quoted(value)} is not a finite number")
-        return dyadic(int(-mantissa if negative else mantissa), int(exponent))
+        return ZERO
+    # The text of NumPy's floats depends on its print options.
+    if isinstance(value, float):
+        return _parse(float.__repr__(value))
+    if isinstance(value, np.floating):
+        return _parse(np.format_float_scientific(value, unique=True))
     if isinstance(value, str | Decimal | numbers.Real) and not isinstance(value, bool):
         return _parse(str(value))
     raise InputError(f"expected a number, got {quoted(value)}")

@@ -21,6 +21,7 @@ NAN = arb.nan()
 
 # A ball can hold 2^(2^100); a rational of that size would fill the memory.
 _MAX_EXPONENT = 1 << 22
+_MAX_POWER_BITS = 1 << 19  # a longer power of a rational is a ball
 
 
 @contextmanager
@@ -122,7 +123,9 @@ def power(x: Real, exponent: int | fmpq) -> Real:
         return _fractional_power(x, exponent)
     n = int(exponent)
     if isinstance(x, fmpq):
-        return NAN if n < 0 and x == 0 else x**n
+        if abs(n) * (x.height_bits() - 1) <= max(_MAX_POWER_BITS, 16 * ctx.prec):
+            return NAN if n < 0 and x == 0 else x**n
+        x = arb(x)
     if n <= 0:
         return 1 / power(x, -n) if n else ONE
     # Arb's own power is NaN on a ball around 0.
@@ -135,7 +138,7 @@ def _fractional_power(x: Real, exponent: fmpq) -> Real:
         if isinstance(x, fmpq) and exponent.q <= 1000:
             root = fmpq(x.p.root(int(exponent.q)), x.q.root(int(exponent.q)))
             if root ** int(exponent.q) == x:
-                return root ** int(exponent.p)
+                return power(root, int(exponent.p))
         return power(ball(x).sqrt(), int(exponent.p)) if exponent.q == 2 else ball(x) ** exponent
     if not (x >= 0 and exponent > 0 and is_finite(x)):
         return NAN
@@ -207,8 +210,12 @@ def height_bits(a: Sequence[fmpq]) -> int:
 
 
 def log2(x: Real) -> int:
-    """log2|x| to within 2, for choosing scales. x must be finite; 0 gives a very small number."""
+    """log2|x| to within 2, for choosing scales. x must be finite; 0 gives a very small number.
+
+    For a ball it stops at the range of rationals, since callers size their numbers by it.
+    """
     if isinstance(x, fmpq):
         return x.p.bit_length() - x.q.bit_length() if x else -_MAX_EXPONENT
     mantissa, exponent = x.abs_upper().man_exp()
-    return int(exponent) + mantissa.bit_length() if mantissa else -_MAX_EXPONENT
+    size = int(exponent) + mantissa.bit_length() if mantissa else -_MAX_EXPONENT
+    return max(-_MAX_EXPONENT, min(size, _MAX_EXPONENT))

@@ -3,9 +3,10 @@
 3t² − 6t + 3 touches 0, so no cover by intervals shows that it is never negative.
 """
 
+from itertools import pairwise
 from typing import Any
 
-from flint import acb, fmpq, fmpq_poly
+from flint import fmpq, fmpq_poly
 
 from instances.arithmetic.numerals import fraction, rational, rounded
 from instances.arithmetic.reals import ONE, ZERO, midpoint
@@ -16,6 +17,10 @@ from instances.sets.box import strictly_within
 Ratio = tuple[fmpq_poly, fmpq_poly]
 
 _MAX_DEGREE = 60
+# Limits on a polynomial of degree n with coefficients of b bits. Its roots may agree in n·b bits,
+# and each of those bits takes n² operations to find. Its Sturm sequence has n³·b bits.
+_MAX_ROOT_BITS, _MAX_ROOT_WORK = 4_000, 4_000_000
+_MAX_BITS, _MAX_STURM_BITS = 100_000, 100_000_000
 
 
 def as_ratio(line: Graph, root: int) -> tuple[Ratio, int] | None:
@@ -51,7 +56,7 @@ def as_ratio(line: Graph, root: int) -> tuple[Ratio, int] | None:
             top, bottom = a ** abs(int(numbers[0])), b ** abs(int(numbers[0]))
         else:
             continue
-        if bottom.is_zero():
+        if bottom.is_zero() or max(_bits(top), _bits(bottom)) > _MAX_BITS:
             return None
         common = top.gcd(bottom)
         ratios[n] = top // common, bottom // common
@@ -63,8 +68,10 @@ def as_ratio(line: Graph, root: int) -> tuple[Ratio, int] | None:
 def least_value(ratio: Ratio, interval: Side) -> fmpq | None:
     """A lower bound strictly between the ends. It is the best one, if that is a short rational."""
     top, bottom = ratio
-    turning = _roots(top.derivative() * bottom - top * bottom.derivative())
-    places = [t for root in turning if strictly_within(interval, t := midpoint(root.real))]
+    if any(end is not None and end.height_bits() > _MAX_BITS for end in interval):
+        return None
+    turning = _guessed_roots(top.derivative() * bottom - top * bottom.derivative())
+    places = [t for t in turning if strictly_within(interval, t)]
     places += [end for end in interval if end is not None] + [_between(interval)]
     values = [top(t) / bottom(t) for t in places if bottom(t)]
     if any(end is None for end in interval) and top.degree() <= bottom.degree():
@@ -79,10 +86,18 @@ def least_value(ratio: Ratio, interval: Side) -> fmpq | None:
     return None
 
 
-def _roots(polynomial: fmpq_poly) -> list[acb]:
-    """Balls around all of its complex roots."""
-    pairs: list[Any] = polynomial.complex_roots() if polynomial.degree() > 0 else []
-    return [root for root, _ in pairs]
+def _bits(polynomial: fmpq_poly) -> int:
+    return int(max(polynomial.numer().height_bits(), polynomial.denom().bit_length()))
+
+
+def _guessed_roots(polynomial: fmpq_poly) -> list[fmpq]:
+    """The real parts of its roots, but for those that may take long to tell apart."""
+    pairs: list[Any] = []
+    for factor, _ in polynomial.factor_squarefree()[1]:
+        n, bits = factor.degree(), _bits(factor)
+        if n == 1 or (n * bits <= _MAX_ROOT_BITS and n**3 * bits <= _MAX_ROOT_WORK):
+            pairs += factor.complex_roots()
+    return [midpoint(root.real) for root, _ in pairs]
 
 
 def _between(interval: Side) -> fmpq:
@@ -106,10 +121,16 @@ def _is_nonnegative(polynomial: fmpq_poly, interval: Side) -> bool:
     for end in interval:
         if end is not None and odd(end) == 0:
             odd //= fmpq_poly([-end, ONE])
-    low, high = interval
-    return all(
-        abs(root.imag) > 0
-        or (low is not None and root.real < low)
-        or (high is not None and root.real > high)
-        for root in _roots(odd)
-    )
+    if odd.degree() ** 3 * _bits(odd) > _MAX_STURM_BITS:
+        return False
+    sturm = [odd, odd.derivative()]
+    while sturm[-1].degree() > 0:
+        rest = -(sturm[-2] % sturm[-1]).numer()
+        sturm.append(fmpq_poly(rest // rest.content()))
+    return _sign_changes(sturm, interval[0], -1) == _sign_changes(sturm, interval[1], 1)
+
+
+def _sign_changes(sturm: list[fmpq_poly], t: fmpq | None, side: int) -> int:
+    """At t, or at infinity on that side. By Sturm's theorem, one is lost at each real root."""
+    values = [q[q.degree()] * side ** q.degree() if t is None else q(t) for q in sturm if q]
+    return sum(a != b for a, b in pairwise(value > 0 for value in values if value))

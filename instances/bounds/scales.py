@@ -25,11 +25,9 @@ def _extent(problem: Problem) -> Real:
 
 def _slopes_at_start(problem: Problem) -> list[list[Real]]:
     """The rows of the Jacobian, perhaps without their zeros."""
-    model, h = problem.F.taylor(problem.start, 1), [ZERO] * len(problem.start)
-    if (entries := model.sparse_jacobian(h)) is None:
-        return [list(row) for row in model.jacobian(h).tolist()]
+    h = [ZERO] * len(problem.start)
     rows: list[list[Real]] = [[] for _ in h]
-    for (i, _), entry in entries.items():
+    for (i, _), entry in problem.F.taylor(problem.start, 1).jacobian_entries(h).items():
         rows[i].append(ball(entry))
     return rows
 

@@ -2,12 +2,12 @@
 
 import heapq
 from collections.abc import Callable, Iterable, Mapping, Sequence
-from itertools import count
+from itertools import chain, count
 
 from flint import fmpq
 
 from instances.arithmetic.intervals import Interval, Unbounded
-from instances.arithmetic.reals import ZERO, Point, dyadic
+from instances.arithmetic.reals import ZERO, Point, dyadic, height_bits
 from instances.bounds.spans import reach_on, spans
 from instances.operators.evaluation import enclose
 from instances.operators.graph import Graph
@@ -17,6 +17,7 @@ Ranges = Mapping[int, Interval]
 Cell = tuple[Interval, ...]
 
 _WORK = 40_000  # node evaluations spent on sharpening; ten times that on finding any bound
+_SHORT_BITS = 2_000  # work on longer numbers counts by their length
 _SPECK = dyadic(1, -256)  # of X's box: an undefined cell this small is taken to hold a pole
 
 
@@ -71,7 +72,7 @@ def bound_over(
     while True:
         defined, value, _, cell, missing = heapq.heappop(heap)
         attained = max(attained, at_point(tuple((low + high) / 2 for low, high in cell)))
-        spent += price
+        spent += price * (1 + height_bits([value, attained, *chain(*cell)]) // _SHORT_BITS)
         sides = [i for i, (low, high) in enumerate(cell) if low < high]
         # A variable that is absent from the formulas can still narrow the part of X in the box.
         sides = [i for i in sides if nonlinear >> i & 1] or ([] if defined else sides)

@@ -2,6 +2,7 @@
 
 from abc import ABC, abstractmethod
 from collections.abc import Sequence
+from itertools import product
 from typing import Any
 
 import numpy as np
@@ -28,6 +29,13 @@ class TaylorModel(ABC):
     def sparse_jacobian(self, h: Vector) -> SparseMatrix | None:
         """The entries of `jacobian` that may not be 0, or None where it is dense."""
         return None
+
+    def jacobian_entries(self, h: Vector) -> SparseMatrix:
+        """Every entry that may not be 0, so that a sparse Jacobian is never written out."""
+        if (entries := self.sparse_jacobian(h)) is not None:
+            return entries
+        places = product(range(len(h)), repeat=2)
+        return dict(zip(places, self.jacobian(h).entries(), strict=True))
 
     def float_jacobian(self, h: Vector) -> Any:
         """In float64, as a NumPy array or a SciPy sparse one. It steers, and decides nothing."""

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable, Mapping, Sequence
 
-from flint import arb, fmpq
+from flint import arb, ctx, fmpq
 
 from instances.arithmetic.intervals import Interval, Unbounded
 from instances.arithmetic.reals import (
@@ -19,10 +19,13 @@ from instances.arithmetic.reals import (
     nonnegative_power,
     norm_squared,
     power,
+    precision,
     tame,
     widen,
 )
 from instances.operators.graph import Graph, Node
+
+_EXPONENTIAL, _VAST = ("exp", "sinh", "cosh", "tanh"), 4096
 
 
 def evaluate(graph: Graph, order: Iterable[int], x: Vector, values: dict[int, Real]) -> None:
@@ -68,6 +71,9 @@ def _call(name: str, u: Real) -> Real:
         return maximum(ZERO, u)
     if name == "step":
         return ONE if u > 0 else ZERO if u < 0 else hull(ZERO, ONE)
+    if ctx.prec > _VAST and name in _EXPONENTIAL and abs(u) > 2**_VAST:
+        with precision(_VAST):  # more bits would go, slowly, into an exponent that nothing can use
+            return _call(name, u)
     value: arb = getattr(ball(u), name)()
     return exact_if_possible(value) if isinstance(u, fmpq) else value
 

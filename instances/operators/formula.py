@@ -7,8 +7,8 @@ from types import MappingProxyType
 
 from flint import arb_mat, fmpq
 
-from instances.arithmetic.reals import ONE, ZERO, Real, Vector
-from instances.errors import field
+from instances.arithmetic.reals import ONE, ZERO, Real, Vector, is_finite, precision
+from instances.errors import InputError, field
 from instances.operators.base import Operator, Potentials, TaylorModel
 from instances.operators.derivatives import differentiate, partials
 from instances.operators.evaluation import evaluate
@@ -82,11 +82,21 @@ def from_components(
     return scope.operator(components, {"operator": list(formulas)})
 
 
+@precision(1024)
+def _require_real_constants(graph: Graph, root: int) -> None:
+    """A gradient would drop a term such as log(−1), and have values where the function has none."""
+    values: dict[int, Real] = {}
+    evaluate(graph, [n for n in graph.reachable([root]) if not graph.uses[n]], (), values)
+    if not all(map(is_finite, values.values())):
+        raise InputError("a constant in it has no finite real value")
+
+
 @phase("taking the gradient")
 def _signed_gradient(
     scope: Scope, function: str, signs: Sequence[fmpq], keys: dict[str, object]
 ) -> FormulaOperator:
     graph, root = scope.graph, scope.parse(function)
+    _require_real_constants(graph, root)
     gradient = dict(partials(graph, root, 0, len(signs)))
     # The derivative of log(x) exists for x < 0, where the function does not.
     logs = [n for n in graph.reachable([root]) if graph.nodes[n].name == "log"]

@@ -21,13 +21,6 @@ _MARKS = (
     (codecs.BOM_UTF16_LE, "utf-16"),
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
-_OTHER_FORMATS = {
-    **dict.fromkeys((".csv", ".tsv"), "numpy.loadtxt"),
-    **dict.fromkeys((".npy", ".npz"), "numpy.load"),
-    **dict.fromkeys((".xls", ".xlsx"), "pandas.read_excel"),
-    ".mat": "scipy.io.loadmat",
-    ".mtx": "scipy.io.mmread",
-}
 # A string or a comment, which stays as it is, or else a space that TOML and JSON do not know.
 _ODD_SPACE = re.compile(
     r"""("{3}(?:\\.|[^\\])*?"{3}|'{3}.*?'{3}|"(?:\\.|[^"\\\n])*"|'[^'\n]*'|#[^\n]*)"""
@@ -90,13 +83,10 @@ def read_document(path: PathLike) -> object:
     try:
         return _document(_decoded(data), suffix)
     except InputError:
-        if suffix not in _OTHER_FORMATS:
-            raise
-        raise InputError(
-            f"a {suffix} file is not read, only TOML and JSON. Write its numbers under `matrix` in "
-            f"a problem file, or from Python pass {{'matrix': ...}} what {_OTHER_FORMATS[suffix]} "
-            "reads"
-        ) from None
+        from instances.reading.advice import refuse_format
+
+        refuse_format(suffix)
+        raise
 
 
 def _document(text: str, suffix: str) -> object:

@@ -1,25 +1,53 @@
-"""The variables, the operator and the set, for each way to give an operator."""
+"""The variables, the operator and the set, for each way to give an operator.
 
-from collections.abc import Sequence
-from contextlib import suppress
+What only Python can give, a function or a SymPy expression, is read by modules that load on demand.
+No verdict on a file depends on them.
+"""
+
+from collections.abc import Callable, Sequence
+from contextlib import nullcontext, suppress
+from typing import NamedTuple
 
 from instances.arithmetic.numerals import counted, integer
-from instances.arithmetic.reals import ZERO
-from instances.errors import MAX_DEGREE, MAX_DIMENSION, InputError, field, quoted, suggestion
+from instances.arithmetic.reals import ZERO, Point
+from instances.errors import (
+    MAX_DEGREE,
+    MAX_DIMENSION,
+    InputError,
+    as_text,
+    field,
+    quoted,
+    suggestion,
+)
 from instances.operators import formula
 from instances.operators.base import Operator
 from instances.operators.matrix import MatrixOperator
 from instances.operators.parser import is_name, normalized
-from instances.reading.functions import argument_names, is_function, traced_formulas
 from instances.reading.matrices import GAME_HINT, Matrix, read_game, square_matrix
 from instances.reading.parameters import Numbers, formula_text
 from instances.reading.sets import read_set
-from instances.reading.symbolic import is_symbolic, symbol_names, symbolic_text
-from instances.reading.tables import Table, flat, is_list, items, rows, text, vector_or_number
+from instances.reading.tables import (
+    Table,
+    flat,
+    is_function,
+    is_list,
+    is_symbolic,
+    items,
+    rows,
+    text,
+    vector_or_number,
+)
 from instances.sets import ConvexSet, whole_space
 
 FORMS = ("operator", "objective", "saddle", "matrix", "game")
-Parts = tuple[tuple[str, ...], Operator, ConvexSet]
+_PLAYERS = ("minimize", "maximize")
+
+
+class Parts(NamedTuple):
+    variables: tuple[str, ...]
+    F: Operator
+    X: ConvexSet
+    compare: Callable[[Point], None] | None = None
 
 
 def read_parts(table: Table, numbers: Numbers) -> Parts:
@@ -39,7 +67,7 @@ def read_parts(table: Table, numbers: Numbers) -> Parts:
 
 def _names(value: object) -> list[str]:
     def name(entry: object) -> str:
-        return str(entry) if is_symbolic(entry) else text(entry).strip()
+        return as_text(entry) if is_symbolic(entry) else text(entry).strip()
 
     return items(flat(value) if is_list(value) else [value], name)
 
@@ -91,7 +119,7 @@ def _game(table: Table) -> Parts:
             f"variables: has length {len(variables)}, where the game needs {len(names)}: the row "
             "player's strategies, and then the column player's"
         )
-    return variables, F, X
+    return Parts(variables, F, X)
 
 
 def _matrix(table: Table) -> Parts:
@@ -112,12 +140,14 @@ def _matrix(table: Table) -> Parts:
     offset = table.get("offset", lambda value: vector_or_number(value, d)) or (ZERO,) * d
     ridges = table.get("ridges", lambda value: Table(value, ("directions", "power")))
     if ridges is None:
-        return variables, MatrixOperator(matrix.rows, offset, by_entries=matrix.by_entries), X
+        return Parts(
+            variables, MatrixOperator(matrix.rows, offset, by_entries=matrix.by_entries), X
+        )
     with field("ridges"):
         directions = ridges.need("directions", lambda value: rows(value, d))
         exponent = ridges.need("power", lambda value: integer(value, 1, MAX_DEGREE))
     F = MatrixOperator(matrix.rows, offset, directions, exponent, matrix.by_entries)
-    return variables, F, X
+    return Parts(variables, F, X)
 
 
 def _refuse_size(matrix: Matrix, d: int, subject: str) -> None:
@@ -138,25 +168,29 @@ def _formulas(table: Table, form: str, numbers: Numbers) -> Parts:
     start = table.get("start", lambda value: vector_or_number(value, d))
     taken = {*map(normalized, variables), *parameters}
 
-    def texts(count: int) -> list[str]:
-        if is_function(given):
-            return traced_formulas(given, variables, count, X, start or X.center())
-        if form != "operator":
-            return [_text(given, taken)]
-        entries = flat(given) if is_list(given) else [given]
-        return items(entries, lambda entry: _text(entry, taken), count, "component")
-
+    count, traced = d if form == "operator" else 1, None
     F: Operator
     with field(form):
-        if saddle:
-            maximize = _maximized(saddle, variables)
-            with field("function"):
-                F = formula.from_saddle(variables, texts(1)[0], maximize, parameters)
-        elif form == "objective":
-            F = formula.from_objective(variables, texts(1)[0], parameters)
-        else:
-            F = formula.from_components(variables, texts(d), parameters)
-    return variables, F, X
+        maximize = _maximized(saddle, variables) if saddle else []
+        with field("function") if saddle else nullcontext():
+            if is_function(given):
+                from instances.reading.functions import Traced
+
+                sides = (_places(saddle, key, variables) for key in _PLAYERS) if saddle else ()
+                traced = Traced(given, variables, count, X, start or X.center(), [*sides])
+                texts = traced.formulas
+            elif form == "operator":
+                entries = flat(given) if is_list(given) else [given]
+                texts = items(entries, lambda entry: _text(entry, taken), count, "component")
+            else:
+                texts = [_text(given, taken)]
+            if saddle:
+                F = formula.from_saddle(variables, texts[0], maximize, parameters)
+            elif form == "objective":
+                F = formula.from_objective(variables, texts[0], parameters)
+            else:
+                F = formula.from_components(variables, texts, parameters)
+    return Parts(variables, F, X, traced)
 
 
 def _same(value: object) -> object:
@@ -166,26 +200,29 @@ def _same(value: object) -> object:
 def _text(value: object, taken: set[str]) -> str:
     if is_function(value):
         raise InputError("give one function that returns all components, not a list of functions")
-    return symbolic_text(value, taken) if is_symbolic(value) else formula_text(value)
+    return formula_text(value, taken)
 
 
 def _implied(
     table: Table, given: object, saddle: Table | None, numbers: Numbers
 ) -> tuple[str, ...]:
     """The variables of a problem that does not list them."""
-    if is_function(given):
-        if len(names := argument_names(given)) > 1:
-            return _variables(names)
-        if d := _shown_dimension(table):
-            return _numbered(d)
-        raise InputError(
-            "the number of variables is not shown: give variables, a start with an entry for "
-            "each, or a set with a dimension"
-        )
+    players: list[str] = []
     if saddle:
         with field("saddle"):
-            return _variables(saddle.need("minimize", _names) + saddle.need("maximize", _names))
+            players = saddle.need("minimize", _names) + saddle.need("maximize", _names)
+    if is_function(given):
+        from instances.reading.functions import implied_variables
+
+        return _variables(implied_variables(given, _shown_dimension(table), players))
+    if saddle:
+        with field("saddle"):
+            return _variables(players)
     entries = items(flat(given), _same) if is_list(given) else [given]
+    if not any(map(is_symbolic, entries)):
+        raise InputError("variables is missing")
+    from instances.reading.symbolic import symbol_names
+
     if names := [name for name in symbol_names(entries) if name not in numbers.parameters]:
         if len(names) > 1:
             numbers.notes.append(f"the variables are taken in the order {', '.join(names)}")
@@ -193,19 +230,20 @@ def _implied(
     raise InputError("variables is missing")
 
 
-def _maximized(table: Table, variables: Sequence[str]) -> list[str]:
-    by_form = {normalized(name): name for name in variables}
+def _places(saddle: Table, key: str, variables: Sequence[str]) -> list[int]:
+    places = {normalized(name): i for i, name in enumerate(variables)}
 
-    def variable(name: str) -> str:
-        if normalized(name) not in by_form:
+    def place(name: str) -> int:
+        if normalized(name) not in places:
             raise InputError(f"unknown variable {quoted(name)}; {suggestion(name, variables)}")
-        return by_form[normalized(name)]
+        return places[normalized(name)]
 
-    minimize, maximize = (
-        table.need(key, lambda names: [variable(name) for name in _names(names)])
-        for key in ("minimize", "maximize")
-    )
-    for name in variables:
-        if (minimize + maximize).count(name) != 1:
+    return saddle.need(key, lambda names: list(map(place, _names(names))))
+
+
+def _maximized(saddle: Table, variables: Sequence[str]) -> list[str]:
+    minimize, maximize = (_places(saddle, key, variables) for key in _PLAYERS)
+    for i, name in enumerate(variables):
+        if (minimize + maximize).count(i) != 1:
             raise InputError(f"{quoted(name)} must be in minimize or in maximize, once")
-    return maximize
+    return [variables[i] for i in maximize]

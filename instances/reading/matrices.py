@@ -11,7 +11,7 @@ from instances.arithmetic.reals import ONE, ZERO
 from instances.errors import MAX_DIMENSION, InputError, field
 from instances.operators.matrix import MatrixOperator
 from instances.progress import phase
-from instances.reading.tables import Table, items
+from instances.reading.tables import Table, has_masked_entry, items
 from instances.sets import ConvexSet, Product, Simplex
 
 GAME_HINT = "If it is a game's payoff matrix, give it as `payoff` under [game], with no set"
@@ -38,7 +38,8 @@ def read_matrix(value: Any) -> Matrix:
             return _from_arrays(shape, listed.row, listed.col, listed.data)._replace(
                 by_entries=True
             )
-        if (array := np.asarray(value)).dtype.kind in "iuf":
+        array = value if has_masked_entry(value) else np.asarray(value)
+        if array.dtype.kind in "iuf" and not has_masked_entry(array):
             places = np.nonzero(array)
             return _from_arrays(shape, *places, array[places])
         value = array

@@ -1,19 +1,18 @@
 """The `parameters` table, and constant formulas where a number is expected."""
 
 import re
-from collections.abc import Iterator, Mapping
+from collections.abc import Collection, Iterator, Mapping
 
 import numpy as np
 from flint import fmpq
 
 from instances.arithmetic.numerals import exact_text, rational, rounded
 from instances.arithmetic.reals import ZERO, Real, dyadic, is_finite, precision
-from instances.errors import MAX_NESTING, InputError, field, quoted
+from instances.errors import MAX_NESTING, InputError, as_text, field, quoted
 from instances.operators.evaluation import evaluate
 from instances.operators.formula import Scope
 from instances.operators.parser import is_name, normalized
-from instances.reading.symbolic import is_symbolic, symbolic_text
-from instances.reading.tables import flat, is_list, items
+from instances.reading.tables import flat, is_list, is_symbolic, items
 
 IRRATIONAL_DIGITS = 60
 _NO_FORMULA = re.compile(
@@ -23,9 +22,11 @@ _FILE_NAME = re.compile(r".*\.(?:[ct]sv|np[yz]|xlsx?|mat|mtx|txt|json|toml)", re
 _WORD_KEYS = ("kind", "type", "monotone")
 
 
-def formula_text(value: object) -> str:
+def formula_text(value: object, taken: Collection[str] = ()) -> str:
     if is_symbolic(value):
-        return symbolic_text(value)
+        from instances.reading.symbolic import symbolic_text  # no file needs it
+
+        return symbolic_text(value, taken)
     return value if isinstance(value, str) else exact_text(rational(value))
 
 
@@ -39,7 +40,7 @@ class Numbers:
         self.notes: list[str] = []
         self._rounded: set[fmpq] = set()
         for key, value in table.items():
-            if not is_name(str(key).strip()):
+            if not is_name(as_text(key).strip()):
                 raise InputError(
                     f"{quoted(key)} is not a name: use a letter, then letters or digits"
                 )
@@ -71,8 +72,8 @@ class Numbers:
         if isinstance(value, Mapping) and not hasattr(value, "tocoo"):
             table = dict(value)
             for name, entry in value.items():
-                if str(name).strip().lower() not in _WORD_KEYS:
-                    with field(str(name)):
+                if as_text(name).strip().lower() not in _WORD_KEYS:
+                    with field(as_text(name)):
                         table[name] = self.resolved(entry, key, depth + 1)
             return table
         if isinstance(value, list) and _is_plain(value):
@@ -80,8 +81,8 @@ class Numbers:
         if isinstance(value, list | tuple) or (is_symbolic(value) and is_list(value)):
             noun = "row" if key == "matrix" and not depth else "entry"
             return items(value, lambda entry: self.resolved(entry, key, depth + 1), noun=noun)
-        if is_symbolic(value) and str(value) not in ("oo", "-oo"):
-            return self._constant(symbolic_text(value), key)
+        if is_symbolic(value) and as_text(value) not in ("oo", "-oo"):
+            return self._constant(formula_text(value), key)
         return value
 
     def _constant(self, formula: str, key: str) -> fmpq:

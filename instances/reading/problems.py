@@ -9,7 +9,7 @@ from flint import fmpq
 
 from instances.arithmetic.numerals import decimal_text, integer, positive, rational
 from instances.arithmetic.reals import ZERO, Point, norm, precision, subtract, upper
-from instances.errors import MAX_ORDER, InputError, field, quoted, suggestion
+from instances.errors import MAX_ORDER, InputError, as_text, field, quoted, suggestion
 from instances.problem import Known, Problem
 from instances.reading.files import PathLike, read_document
 from instances.reading.forms import FORMS, read_parts
@@ -41,7 +41,7 @@ def load_problem(problem: ProblemLike) -> Problem:
         return problem
     if isinstance(problem, Mapping):
         return read_problem(problem, move_start=True)
-    name = str(problem)
+    name = as_text(problem)
     with field(name):
         try:
             path, exists = Path(name), Path(name).exists()
@@ -61,14 +61,14 @@ def read_order(value: object) -> int:
 def read_problem(document: object, move_start: bool = False) -> Problem:
     """A trace's start is never moved, because its steps were taken from the one that it states."""
     if isinstance(document, Mapping):
-        if {"payoff", "payoffs"} & set(map(str, document)):
+        if {"payoff", "payoffs"} & set(map(as_text, document)):
             raise InputError("payoff and payoffs go in the table [game]")
         refuse_set_keys(document)
     table = Table(document, _KEYS)
     numbers = table.get("parameters", Numbers) or Numbers({})
     for key in _NUMERIC_KEYS:
         table.rewrite(key, partial(numbers.resolved, key=key))
-    variables, F, X = read_parts(table, numbers)
+    variables, F, X, compare = read_parts(table, numbers)
     d = len(variables)
     start = table.get("start", lambda value: vector_or_number(value, d)) or X.center()
     notes = list(numbers.notes)
@@ -85,6 +85,7 @@ def read_problem(document: object, move_start: bool = False) -> Problem:
         source=table.get("source", text) or "",
         known=table.get("known", lambda value: _known(value, d)) or Known(),
         notes=tuple(notes),
+        compare=compare,
     )
 
 

@@ -5,7 +5,7 @@ from collections.abc import Callable, Mapping
 
 from instances.arithmetic.numerals import integer, rational
 from instances.arithmetic.reals import ONE, ZERO, Point
-from instances.errors import MAX_DIMENSION, MAX_NESTING, InputError, quoted
+from instances.errors import MAX_DIMENSION, MAX_NESTING, InputError, as_text, quoted
 from instances.reading.tables import Table, choice, flat, is_list, items, rows, vector_or_number
 from instances.sets import Ball, Box, ConvexSet, OrderedBox, Polytope, Product, Simplex
 from instances.sets.base import Bound
@@ -58,7 +58,7 @@ def _bounds(table: Table, key: str, d: int) -> tuple[Bound, ...]:
     def bound(value: object) -> Bound:
         if value is None:
             return None
-        written = "" if isinstance(value, int) else str(value)
+        written = as_text(value)
         if not (infinite := _INFINITY.fullmatch(written.strip().replace("−", "-"))):
             return rational(value)
         if infinite[1] != outward:
@@ -125,7 +125,7 @@ KINDS: dict[str, tuple[tuple[str, ...], Callable[[Table, int], ConvexSet]]] = {
 def refuse_set_keys(problem: Mapping[str, object]) -> None:
     """A set's key beside the operator, where other solvers take their bounds."""
     for written in problem:
-        key = str(written).strip().lower()
+        key = as_text(written).strip().lower()
         if key in ("kind", "lower", "upper", "radius", "lb", "ub", "bounds", "aeq", "a_ub", "a_eq"):
             spelling = f", as {_OTHER_NAMES[key]}" if key in _OTHER_NAMES else ""
             raise InputError(f"{quoted(written)} goes in the table [set]{spelling}")
@@ -133,7 +133,7 @@ def refuse_set_keys(problem: Mapping[str, object]) -> None:
 
 def read_set(value: object, dimension: int | None = None, depth: int = 0) -> ConvexSet:
     for written in value if isinstance(value, Mapping) else ():
-        if meant := _OTHER_NAMES.get(str(written).strip().lower()):
+        if meant := _OTHER_NAMES.get(as_text(written).strip().lower()):
             raise InputError(f"unknown key {quoted(written)}; did you mean {meant}?")
     all_keys = dict.fromkeys(key for keys, _ in KINDS.values() for key in keys)
     table = Table(value, ["kind", "dimension", "factors", *all_keys])

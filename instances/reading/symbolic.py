@@ -6,22 +6,18 @@ from collections.abc import Collection, Iterable
 from functools import reduce
 from typing import Any
 
-from instances.arithmetic.numerals import rational
+from instances.arithmetic.numerals import exact_text, rational, rounded
 from instances.errors import InputError, quoted
 from instances.operators.parser import FUNCTIONS as PARSED
 from instances.operators.parser import is_name
 from instances.reading import terms
+from instances.reading.tables import is_symbolic
 from instances.reading.terms import FUNCTIONS, Term, Untraceable
 
 _NUMPY_NAMES = {
     "Abs": "absolute",
     **{f"a{name}": f"arc{name}" for name in ("sin", "cos", "sinh", "cosh", "tanh")},
 }
-
-
-def is_symbolic(value: object) -> bool:
-    sympy = sys.modules.get("sympy")
-    return sympy is not None and isinstance(value, sympy.Basic | sympy.MatrixBase)
 
 
 def symbol_names(values: Iterable[Any]) -> list[str]:
@@ -52,6 +48,16 @@ def symbolic_text(value: Any, taken: Collection[str] = ()) -> str:
         raise InputError("the expression is nested too deeply") from None
 
 
+def _short_float(value: Any) -> Term:
+    """The shortest decimal that gives it, also where no float of Python's can hold it."""
+    exact = rational(value)
+    if not exact or 1e-300 < abs(float(value)) < 1e300:
+        return terms.number(float(value))
+    near = (rounded(exact, digits) for digits in (15, 16))
+    same = (x for x in near if type(value)(exact_text(x), precision=value._prec) == value)
+    return terms.number(next(same, rounded(exact, 17)))
+
+
 def _term(value: Any, pi: str) -> Term:
     kind = type(value).__name__
     if kind in ("Symbol", "Dummy", "Indexed"):
@@ -59,7 +65,7 @@ def _term(value: Any, pi: str) -> Term:
             raise Untraceable(f"{quoted(str(value))} is not a name of letters and digits")
         return Term(str(value))
     if getattr(value, "is_Float", False) and value._prec <= 53:
-        return terms.number(float(value))
+        return _short_float(value)
     if getattr(value, "is_Rational", False) or getattr(value, "is_Float", False):
         return terms.number(rational(value))
     if kind in ("Pi", "Exp1"):

@@ -1,12 +1,15 @@
 """Typed access to the tables of a file. Every error names the field that it is about."""
 
+import sys
 import unicodedata
 from collections.abc import Callable, Collection, Mapping
 from typing import TypeVar
 
+import numpy as np
+
 from instances.arithmetic.numerals import rational
 from instances.arithmetic.reals import Point
-from instances.errors import InputError, field, quoted, suggestion
+from instances.errors import InputError, as_text, field, quoted, suggestion
 
 T = TypeVar("T")
 
@@ -20,9 +23,10 @@ class Table:
         spelling = {key.lower(): key for key in keys}
         self._values: dict[str, object] = {}
         for written, entry in value.items():
-            key = spelling.get(str(written).strip().lower())
+            key = spelling.get(as_text(written).strip().lower())
             if key is None and not others:
-                raise InputError(f"unknown key {quoted(written)}; {suggestion(str(written), keys)}")
+                near = suggestion(as_text(written), keys)
+                raise InputError(f"unknown key {quoted(written)}; {near}")
             if key in self._values:
                 raise InputError(f"the key {quoted(key)} appears twice")
             if key is not None and entry is not None:
@@ -48,7 +52,11 @@ class Table:
 def items(
     value: object, read: Callable[[object], T], length: int | None = None, noun: str = "entry"
 ) -> list[T]:
-    if hasattr(value, "tolist"):
+    if has_masked_entry(value):
+        raise InputError("an entry is masked, so it has no value; give one with .filled(0)")
+    if is_list(value) and getattr(value, "dtype", None) in (np.float32, np.float16):
+        value = list(np.asarray(value))  # `tolist` would lengthen 0.1 to 0.10000000149011612
+    elif hasattr(value, "tolist"):
         value = value.tolist()
     if not isinstance(value, list | tuple):
         raise InputError(f"expected a list, got {quoted(value)}")
@@ -61,6 +69,20 @@ def items(
         except InputError as error:
             raise InputError(f"{noun} {i}: {error}") from None
     return result
+
+
+def has_masked_entry(value: object) -> bool:
+    return isinstance(value, np.ndarray) and bool(np.any(getattr(value, "mask", False)))
+
+
+def is_symbolic(value: object) -> bool:
+    """SymPy is not imported: whoever has one of its objects has loaded it."""
+    sympy = sys.modules.get("sympy")
+    return sympy is not None and isinstance(value, sympy.Basic | sympy.MatrixBase)
+
+
+def is_function(value: object) -> bool:
+    return callable(value) and not is_symbolic(value)
 
 
 def is_list(value: object) -> bool:
@@ -106,7 +128,7 @@ def flag(value: object) -> bool:
 
 
 def choice(value: object, choices: Collection[str]) -> str:
-    word = " ".join(unicodedata.normalize("NFKC", str(value)).split()).lower()
+    word = " ".join(unicodedata.normalize("NFKC", as_text(value)).split()).lower()
     for option in choices:
         if word.replace("_", "-").replace(" ", "-") == option.replace("_", "-"):
             return option

@@ -1,7 +1,9 @@
 """Arithmetic on the text of formulas, for writing down what Python code computes."""
 
 import math
+import re
 from collections.abc import Callable, Iterable
+from contextvars import ContextVar
 
 import numpy as np
 
@@ -10,10 +12,18 @@ from instances.errors import MAX_TRACED_LENGTH, InputError, quoted
 
 # How tightly a formula holds together, which says where it needs parentheses.
 SUM, PRODUCT, POWER, ATOM = range(4)
+# Tracing keeps a list here, since the user's code may catch an error and go on another way.
+RAISED: ContextVar[list["Untraceable"] | None] = ContextVar("raised", default=None)
+_MAY_BE_UNDEFINED = re.compile(r"[/^]|\b(?:log|sqrt|tan|cot|sec|csc|coth|csch)\(")
 
 
 class Untraceable(Exception):
     """Says why. It is no TypeError or ValueError, which NumPy would replace with its own."""
+
+    def __init__(self, reason: str) -> None:
+        super().__init__(reason)
+        if (raised := RAISED.get()) is not None:
+            raised.append(self)
 
 
 class Term:
@@ -36,7 +46,7 @@ class Term:
 
 
 def number(value: object) -> Term:
-    """A float counts as the shortest decimal that gives it, as everywhere else."""
+    """A float counts as the shortest decimal that gives it, once widened to float64, as NumPy does."""
     if isinstance(value, bool | np.bool_):
         value = int(value)
     if isinstance(value, float | np.floating):
@@ -58,7 +68,7 @@ def total(terms: Iterable[Term]) -> Term:
 
 
 def times(a: Term, b: Term) -> Term:
-    if "0" in (a.text, b.text):
+    if "0" in (a.text, b.text) and not _MAY_BE_UNDEFINED.search(a.text + " " + b.text):
         return Term("0")
     if a.text in ("1", "-1"):
         return b if a.text == "1" else -b
@@ -103,7 +113,6 @@ FUNCTIONS: dict[str, Callable[..., Term]] = {
     "subtract": lambda a, b: total([a, -b]),
     "multiply": times,
     "divide": over,
-    "clip": lambda u, low, high: call("min", call("max", u, low), high),
     "negative": lambda u: -u,
     "arctan": _named("atan"),
     "square": _like("{0}^2", POWER),

@@ -107,8 +107,9 @@ def _trapped(problem: Problem, x: Point, half: fmpq, probes: list[Point], t: fmp
 
 def _cut(w: Vector, offset: Vector) -> Row:
     """A short rational row that ⟨w, u − offset⟩ ≤ 0 implies for ‖u‖∞ ≤ 1."""
-    size = log2(norm(w)) if norm(w) > 0 else 0
-    normal = on_grid(w, _NORMAL_DIGITS - size * 3 // 10)
+    if (size := norm(w)) > 0:  # at its own size, w may need a billion digits
+        w = scale(1 / size, w)
+    normal = on_grid(w, _NORMAL_DIGITS)
     level: Real = dot(w, offset)
     for w_i, normal_i in zip(w, normal, strict=True):
         level = level + maximum(w_i - normal_i, normal_i - w_i)

@@ -67,10 +67,7 @@ def jacobian(problem: Problem, x: Vector) -> arb_mat:
 
 
 def jacobian_entries(problem: Problem, x: Vector) -> Vector:
-    """Those that may not be 0, so that a sparse Jacobian is never written out."""
-    model, h = problem.F.taylor(x, 1), [ZERO] * len(x)
-    few = model.sparse_jacobian(h)
-    return model.jacobian(h).entries() if few is None else list(few.values())
+    return list(problem.F.taylor(x, 1).jacobian_entries([ZERO] * len(x)).values())
 
 
 def step_length(problem: Problem, x: Point) -> fmpq:

@@ -1,12 +1,14 @@
 """What `solve` returns."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, fields
 from fractions import Fraction
+
+from flint import fmpz
 
 from lemmas.certify.trace import Trace
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, repr=False)
 class Solution:
     """`residue` and `error` are certified upper bounds, whatever the `status` is.
 
@@ -30,3 +32,16 @@ class Solution:
     measure: str = "residue"
     active: tuple[str, ...] = ()
     notes: tuple[str, ...] = ()
+
+    def __repr__(self) -> str:
+        shown = (f"{key.name}={_shown(getattr(self, key.name))}" for key in fields(self))
+        return f"Solution({', '.join(shown)})"
+
+
+def _shown(value: object) -> str:
+    """`repr`, which Python refuses for an integer of over 4,300 digits."""
+    if isinstance(value, Fraction):
+        return f"Fraction({fmpz(value.numerator)}, {fmpz(value.denominator)})"
+    if isinstance(value, tuple):
+        return f"({', '.join(map(_shown, value))}{',' * (len(value) == 1)})"
+    return repr(value)

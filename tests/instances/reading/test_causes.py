@@ -29,7 +29,6 @@ def test_text_that_is_nearly_json(text, cause, tmp_path):
     [
         ({"matrix": "A.csv"}, "looks like a file's name"),
         ({"matrix": [[1, 0], [0, 1]], "lb": 0}, r"goes in the table \[set\], as 'lower'"),
-        ({"operator": special.softmax}, "traced: SciPy's softmax branches"),
         ({"operator": lambda x: x * special.logsumexp(x)}, "of <lambda>, SciPy's logsumexp"),
     ],
 )
