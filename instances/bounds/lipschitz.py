@@ -27,6 +27,7 @@ from instances.bounds.spans import reach_on
 from instances.bounds.spectra import greatest_eigenvalue, root_above, spectral_norm
 from instances.bounds.tensors import NoDerivative, TooManyPartials, bound_by_partials
 from instances.errors import InputError
+from instances.operators.chain import ChainOperator
 from instances.operators.graph import Graph
 from instances.operators.matrix import MatrixOperator
 from instances.problem import Problem
@@ -42,6 +43,10 @@ _FEW_NODES = 60
 def certified_lipschitz(problem: Problem, order: int) -> fmpq:
     """The bound, which is 0 for a polynomial of degree below `order`."""
     X, F = problem.X, problem.F
+    if isinstance(F, ChainOperator):
+        if (bound := F.lipschitz(order)) is None:
+            raise InputError(f"a chain of order {F.links.order} has no L for a higher order")
+        return bound
     if isinstance(F, MatrixOperator) and (bound := _for_matrix(F, X, order)) is not None:
         return bound
     graph, components = F.formulas()

@@ -18,6 +18,7 @@ from instances.bounds.spans import reach_on
 from instances.bounds.spectra import least_eigenvalue, least_ratio
 from instances.errors import InputError
 from instances.operators.base import Operator
+from instances.operators.chain import ChainOperator
 from instances.operators.graph import Graph
 from instances.operators.matrix import MatrixOperator
 from instances.problem import Problem
@@ -44,6 +45,8 @@ def certified_modulus(problem: Problem) -> fmpq | None:
 def modulus_on(X: ConvexSet, F: Operator) -> fmpq | None:
     if not _hull(X):
         return ZERO
+    if isinstance(F, ChainOperator):
+        return F.modulus()
     if isinstance(F, MatrixOperator) and (not F.ridges or F.exponent % 2):
         mu = _of_matrix(X, F.linear.rows)
         if mu is not None or not F.ridges:

@@ -34,7 +34,7 @@ class TaylorModel(ABC):
         """Every entry that may not be 0, so that a sparse Jacobian is never written out."""
         if (entries := self.sparse_jacobian(h)) is not None:
             return entries
-        places = product(range(len(h)), repeat=2)
+        places = product(range(len(h)), range(len(h)))
         return dict(zip(places, self.jacobian(h).entries(), strict=True))
 
     def float_jacobian(self, h: Vector) -> Any:

@@ -39,7 +39,7 @@ from instances.reading.tables import (
 )
 from instances.sets import ConvexSet, whole_space
 
-FORMS = ("operator", "objective", "saddle", "matrix", "game")
+FORMS = ("operator", "objective", "saddle", "matrix", "game", "chain")
 _PLAYERS = ("minimize", "maximize")
 
 
@@ -54,12 +54,14 @@ def read_parts(table: Table, numbers: Numbers) -> Parts:
     forms = [form for form in FORMS if form in table]
     if len(forms) != 1:
         found = " and ".join(forms) or "none"
-        raise InputError(f"give exactly one of {', '.join(FORMS)}; found {found}")
+        raise InputError(f"give exactly one of {', '.join(FORMS[:-1])}; found {found}")
     [form] = forms
     if form != "matrix" and ("offset" in table or "ridges" in table):
         raise InputError(f"offset and ridges go with matrix, not with {form}")
     if form == "game":
         return _game(table)
+    if form == "chain":
+        return _chain(table)
     if form == "matrix":
         return _matrix(table)
     return _formulas(table, form, numbers)
@@ -120,6 +122,16 @@ def _game(table: Table) -> Parts:
             "player's strategies, and then the column player's"
         )
     return Parts(variables, F, X)
+
+
+def _chain(table: Table) -> Parts:
+    from instances.reading.chains import read_chain  # only a duel writes one
+
+    F = table.need("chain", read_chain)
+    variables = table.get("variables", _variables) or _numbered(F.dimension)
+    if len(variables) != F.dimension:
+        raise InputError(f"variables: has length {len(variables)}, where {F.dimension} is needed")
+    return Parts(variables, F, _set(table, F.dimension))
 
 
 def _matrix(table: Table) -> Parts:

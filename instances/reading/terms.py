@@ -46,7 +46,7 @@ class Term:
 
 
 def number(value: object) -> Term:
-    """A float counts as the shortest decimal that gives it, once widened to float64, as NumPy does."""
+    """A float counts as the shortest decimal that gives it in float64, where NumPy computes."""
     if isinstance(value, bool | np.bool_):
         value = int(value)
     if isinstance(value, float | np.floating):

@@ -82,7 +82,7 @@ class Array(np.ndarray[Any, Any]):
     def __array_function__(self, function: Any, types: Any, args: Any, options: Any) -> Any:
         return _call(function, args, options)
 
-    def var(  # type: ignore[override]
+    def var(
         self, axis: Any = None, dtype: Any = None, out: Any = None, ddof: Any = 0, **options: Any
     ) -> Any:
         if out is not None or options.keys() - {"keepdims"}:
@@ -112,7 +112,7 @@ def _norm(x: Any, ord: Any = None, axis: Any = None, keepdims: bool = False) -> 
     if ord == 1:
         return abs(x).sum(axis, keepdims=keepdims)
     total = (abs(x) ** ord).sum(axis, keepdims=keepdims)
-    return np.power(total, Scalar(number(1 / rational(ord))))  # a float is not 1/3
+    return total ** Scalar(number(1 / rational(ord)))  # a float is not 1/3
 
 
 def _vector_norm(x: Any, axis: Any = None, keepdims: bool = False, ord: Any = 2) -> Any:
