@@ -15,6 +15,7 @@ PARAMETERS = {
     "solve": "problem tolerance order max_steps progress",
     "assert_sound": "method orders examples seed shrink save_to arithmetic sets restarts "
     "max_dimension max_steps lipschitz_factor",
+    "duel": "method order calls setting arithmetic patience progress",
     "problems": "order family location max_dimension sets",
     "sets": "max_dimension",
     "load_problem": "problem",
@@ -33,6 +34,7 @@ ATTRIBUTES = {
     "Solution": "status x residue steps message trace error measure active notes",
     "Case": "problem order lipschitz steps output restart restart_length mu run x0 operator "
     "jacobian derivative project trace",
+    "Duel": "problem case x witness bound floor claim lipschitz diameter mu calls asked to_dict",
     "Problem": "name variables to_dict",
     "Trace": "problem order to_dict save",
 }
