@@ -1,11 +1,6 @@
 """`run`: from a user's arguments to a certified run of any method in the registry."""
 
-import signal
-import sys
-import threading
-from collections.abc import Callable, Iterator
-from contextlib import contextmanager
-from types import FrameType
+from collections.abc import Callable
 
 from instances.arithmetic.exclusive import exclusive
 from instances.arithmetic.numerals import integer, positive, rational, short_text
@@ -13,6 +8,7 @@ from instances.errors import MAX_STEPS, InputError, field, quoted
 from instances.reading.problems import ProblemLike, load_problem, read_order
 from perseus_verify.driver.interface import Interrupted, Request, Run, Runnable
 from perseus_verify.driver.loop import Driver
+from perseus_verify.interrupts import patient_with_ctrl_c
 from perseus_verify.methods import method_named
 
 
@@ -82,27 +78,3 @@ def _take(
             progress(taken, max(taken, planned))
         if driver.restarts == restarts or taken == (MAX_STEPS if restarts else planned):
             return
-
-
-@contextmanager
-def patient_with_ctrl_c() -> Iterator[None]:
-    """Ignore Ctrl-C while an earlier one is being handled, so that the work so far gets saved."""
-    usual = signal.getsignal(signal.SIGINT)
-    if threading.current_thread() is not threading.main_thread() or not callable(usual):
-        yield
-        return
-    before = sys.exception()
-
-    def on_ctrl_c(number: int, frame: FrameType | None) -> None:
-        error = sys.exception()
-        while error is not None and error is not before:
-            if isinstance(error, KeyboardInterrupt):
-                return
-            error = error.__context__
-        usual(number, frame)
-
-    signal.signal(signal.SIGINT, on_ctrl_c)
-    try:
-        yield
-    finally:
-        signal.signal(signal.SIGINT, usual)

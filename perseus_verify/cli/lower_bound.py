@@ -58,6 +58,7 @@ def lower_bound(
     from lemmas.lower_bound import check_run
     from perseus_verify.driver.interface import Interrupted
     from perseus_verify.experiments.hard_runs import gap_plot, run_method, support_plot
+    from perseus_verify.interrupts import patient_with_ctrl_c, save_whole
     from perseus_verify.methods.anchored import Anchored
     from perseus_verify.methods.perseus import Method
     from perseus_verify.plots.figures import require_plot_path, save_plots
@@ -77,15 +78,16 @@ def lower_bound(
 
     if save_problem is not None:
         write_json(save_problem, hard.problem.to_dict())
-    try:
-        with progress("Steps") as advance:
-            run = run_method(hard, settings, advance)
-    except Interrupted as stop:
-        if trace is not None and stop.run.trace.steps:
-            stop.run.trace.save(trace)
-        raise
-    if trace is not None:
-        run.trace.save(trace)
+    with patient_with_ctrl_c():
+        try:
+            with progress("Steps") as advance:
+                run = run_method(hard, settings, advance)
+        except Interrupted as stop:
+            if trace is not None and stop.run.trace.steps:
+                stop.run.trace.save(trace)
+            raise
+        if trace is not None:
+            save_whole(run.trace.save, trace)
     findings = check_run(hard, run.trace)
     if plot is not None:
         save_plots(plot, [support_plot(findings), gap_plot(findings)])

@@ -11,6 +11,7 @@ from typer import Argument, Option
 from instances.errors import InputError
 from instances.reading.files import require_different, require_writable, unused_path
 from perseus_verify.cli import output as out
+from perseus_verify.interrupts import patient_with_ctrl_c
 from perseus_verify.methods import METHODS, method_named
 from perseus_verify.plots import figures
 
@@ -83,7 +84,7 @@ def run(
     )
     _require_lines_apply(lines, chosen.name)
     made = None
-    with running.patient_with_ctrl_c():
+    with patient_with_ctrl_c():
         try:
             with out.progress("running") as advance:
                 made = running.run(
@@ -107,7 +108,7 @@ def run(
         except KeyboardInterrupt as stop:
             if not (made := stop.run if isinstance(stop, Interrupted) else made):
                 raise
-            save_interrupted(made, trace, as_json)
+            _save_interrupted(made, trace, as_json)
 
 
 def _method(name: str, **options: object) -> "Runnable":
@@ -126,7 +127,7 @@ def _require_lines_apply(lines: bool, method: str) -> None:
         )
 
 
-def save_interrupted(made: "Run", path: str | None, as_json: bool) -> NoReturn:
+def _save_interrupted(made: "Run", path: str | None, as_json: bool) -> NoReturn:
     # Ctrl-C ends the reader of a pipe too, and then a write would wait for ever.
     if not path or Path(path).is_fifo():
         path = str(unused_path("interrupted-trace.json"))

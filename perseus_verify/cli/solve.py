@@ -6,6 +6,7 @@ from typer import Option
 
 from instances.reading.files import require_different, require_writable
 from perseus_verify.cli import output as out
+from perseus_verify.interrupts import save_whole
 
 if TYPE_CHECKING:
     from instances.problem import Problem
@@ -40,7 +41,7 @@ def solve(
             progress=lambda steps, _: advance(steps, None),
         )
     if trace:
-        found.trace.save(trace)
+        save_whole(found.trace.save, trace)
 
     def show() -> None:
         _show(loaded.name or problem, loaded, found)

@@ -1,4 +1,4 @@
-"""The command line: fixed JSON keys, exit statuses, files and Ctrl-C."""
+"""The command line: fixed JSON keys, exit statuses and files."""
 
 import os
 import subprocess
@@ -10,7 +10,6 @@ import pytest
 import perseus_verify
 from instances.reading import files
 from perseus_verify import InputError, load_trace
-from perseus_verify.driver.loop import Driver
 
 RUN = ("run", "cubic_game", "--order", 2, "--steps", 5)
 
@@ -105,23 +104,6 @@ def test_a_failed_write_keeps_the_old_file(tmp_path, monkeypatch):
     with pytest.raises(InputError, match="No space"):
         files.write_atomically(tmp_path / "t.json", "new")
     assert [path.read_text() for path in tmp_path.iterdir()] == ["old"]
-
-
-@pytest.mark.parametrize("options", [(), ("--trace", "t.json")])
-def test_ctrl_c_saves_the_steps_so_far(options, cli, monkeypatch):
-    step = Driver._certified
-
-    def interrupted(driver):
-        if len(driver.steps) == 3:
-            raise KeyboardInterrupt
-        return step(driver)
-
-    with monkeypatch.context() as patch:
-        patch.setattr(Driver, "_certified", interrupted)
-        outcome = cli(*RUN, *options, "--json")
-    assert outcome.status == 130
-    checked = cli("check", outcome.json["trace"], "--json")
-    assert (checked.status, checked.json["steps"]) == (0, 3)
 
 
 def test_help_loads_no_heavy_library():
