@@ -1,5 +1,5 @@
 (* The anchored method: every definition, and the statement of every theorem. *)
-From Coq Require Import Reals.
+From Coq Require Import Arith Reals.
 From Perseus Require Import Statements.
 
 (** The anchored method. Round k runs Algorithm 1 on F plus a pull, and ends on z k and w k. *)

@@ -31,7 +31,7 @@ Record covers K c a e := {
   covers_error_gap : error_gap K = e / (2 * a) }.
 
 Lemma derived_covers c a e slope : contract c a e -> covers (derived c a e slope) c a e.
-Proof. intros. split; try easy. apply Rle_refl. Qed.
+Proof. intros. split; easy || apply Rle_refl. Qed.
 
 Lemma root_of_printed_descent n : √(2 * (1 / 8)) ^ n = / 2 ^ n.
 Proof. replace (2 * (1 / 8)) with (/ 2 * / 2) by lra. rewrite sqrt_square by lra. apply pow_inv. Qed.

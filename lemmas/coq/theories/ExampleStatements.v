@@ -1,6 +1,6 @@
 (* No theorem of Statements.v or HardStatements.v is vacuous. Each is applied here, for every order
    and number of steps that it allows, to something that moves. Applied.v defines [applied]. *)
-From Coq Require Import Reals.
+From Coq Require Import Arith Reals.
 From Perseus Require Import Applied Statements.
 From Perseus Require HardStatements.
 

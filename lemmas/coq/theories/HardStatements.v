@@ -2,7 +2,7 @@
 
    The order is p = q + 1 ≥ 2. A vector is z followed by y, each with the entries 1, …, d. The
    stretch divides z: it is 1 in the paper, and T in the rescaled instance. *)
-From Coq Require Import Reals Bool.
+From Coq Require Import Arith Reals Bool.
 From Perseus Require Import Statements.
 
 Module Hard.

@@ -2,7 +2,7 @@
 
    The order is p = q + 1, and y^(n/2) is written √y ^ n. A bound on gap(z) or res(z), each a
    supremum over X, is written as a bound for every u in X. "Claims" are those of the ledger. *)
-From Coq Require Import Reals.
+From Coq Require Import Arith Reals.
 From Coq Require Fin.
 Open Scope R_scope.
 Coercion INR : nat >-> R.
