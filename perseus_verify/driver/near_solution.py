@@ -1,6 +1,5 @@
 """The end of a run whose v is a solution. The only legal x is v itself, which may be irrational."""
 
-from itertools import product
 
 from flint import fmpq
 
@@ -57,10 +56,7 @@ def _component_residues(problem: Problem, reach: fmpq) -> Vector:
     """
     X, start = problem.X, lightened(problem.start)
     widths = [min(high - low, reach) for low, high in zip(X.lower, X.upper, strict=True)]
-    tangent, zero = problem.F.taylor(start, 1), [ZERO] * X.dimension
-    if (slopes := tangent.sparse_jacobian(zero)) is None:
-        places = product(range(X.dimension), range(X.dimension))
-        slopes = dict(zip(places, tangent.jacobian(zero).entries(), strict=True))
+    slopes = problem.F.taylor(start, 1).jacobian_entries([ZERO] * X.dimension)
     changes: list[list[Real]] = [[] for _ in widths]
     for (i, j), slope in slopes.items():
         changes[i].append(slope * widths[j])

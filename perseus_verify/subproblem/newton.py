@@ -81,9 +81,7 @@ def _frobenius(sub: ExactSubproblem) -> Float:
         # A norm that underflows is of no account unless the regularisation is as small.
         if size < 1e150 and (size > 1e-150 or log2(sub.stiffness) > -100):
             return mpmath.mpf(size)
-    if (entries := center.taylor.sparse_jacobian(zero)) is not None:
-        return column_length(column([ZERO, *entries.values()]))
-    return column_length(column(center.taylor.jacobian(zero).entries()))
+    return column_length(column([ZERO, *center.taylor.jacobian_entries(zero).values()]))
 
 
 class _InColumns(NormalMap):
