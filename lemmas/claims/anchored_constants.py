@@ -51,5 +51,10 @@ RATE = ROUND_RATE * COST**GAMMA
 
 RESTART_COST = COST * (2 * ROUND_RATE) ** (1 / GAMMA)
 
+# The damped method. With T steps, and so 2T calls, and with D a bound on the distance from x_0 to
+# the points of X, gap ≤ DAMPED_STEP_RATE·L D^(p+1) T^(−γ) = DAMPED_RATE·L D^(p+1) (2T)^(−γ).
+DAMPED_STEP_RATE = p ** (2 * p - sympy.Rational(1, 2)) / (factorial(p) * (p + 1) ** ((p + 1) / 2))
+DAMPED_RATE = 2**GAMMA * DAMPED_STEP_RATE
+
 # The built-in method's parameters. `python -m benchmarks.anchored` measures the alternatives.
 DEFAULTS = {eta: sympy.Rational(1, 2), sigma: sympy.Rational(7, 10), t: sympy.Rational(1, 10**6)}

@@ -5,18 +5,10 @@ import re
 from lemmas.coq.sources import THEORIES, CoqStatement, statements
 from lemmas.coq.toolchain import CoqFailure
 
-_UNMARKED: dict[str, tuple[str, ...]] = {
-    "anchored-descent": ("anchored_descent",),
-    "anchored-count": ("anchored_count", "pulled_smooth", "smooth_fits", "gamma_exists"),
-    "anchored-rate": ("anchored_round_rate", "anchored_rate", "example_anchored"),
-}
-
 
 def coverage(stated: dict[str, CoqStatement]) -> dict[str, tuple[str, ...]]:
     """Each claim's theorems, and then their examples. A theorem without an example is refused."""
     covered: dict[str, list[str]] = {}
-    for claim, names in _UNMARKED.items():
-        covered[claim] = [name for name in names if name in stated and not stated[name].claims]
     for name, statement in stated.items():
         example = stated.get(f"{name}_example")
         if statement.claims and not (example and _applies(example.text, name)):
@@ -27,8 +19,7 @@ def coverage(stated: dict[str, CoqStatement]) -> dict[str, tuple[str, ...]]:
         for claim in statement.claims:
             covered.setdefault(claim, []).append(name)
     return {
-        claim: (*names, *(f"{name}_example" for name in names if stated[name].claims))
-        for claim, names in covered.items()
+        claim: (*names, *(f"{name}_example" for name in names)) for claim, names in covered.items()
     }
 
 

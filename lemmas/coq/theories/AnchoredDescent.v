@@ -72,26 +72,34 @@ Qed.
 Lemma travel_nonnegative N : 0 <= ∑ k ≤ N, travelled k (z k).
 Proof. apply sum_nonnegative. intros. unfold travelled. sign. Qed.
 
-Lemma residue_after N u : finished N -> diameter_at_most D -> X u ->
+Lemma residue_after N u : finished N -> X u -> ‖u - z 0‖ <= D ->
   2 * Λ N * ⟨F (z N), z N - u⟩ <= (1 + t) * D ^ 2.
 Proof.
-  intros Finished Diameter Xu. destruct (all_rounds N Finished) as (E & Normal & Total).
+  intros Finished Xu Near. destruct (all_rounds N Finished) as (E & Normal & Total).
   destruct Finished as (Hσ & _ & Ht & _ & _ & X0 & _).
   pose proof (travel_nonnegative N) as Travel. assert (0 < 1 - σ ^ 2) by nra. multiply Travel by (1 - σ ^ 2).
   generalize (potential_floor _ _ _ _ u Normal Xu) (slack_sum N Ht).
-  generalize (power_le _ _ 2 (norm_nonnegative _) (Diameter _ _ Xu X0)). lra.
+  generalize (power_le _ _ 2 (norm_nonnegative _) Near). lra.
 Qed.
 
+(* This is all that the count needs of D. A bounded X gives it with u = z', and so does a solution u. *)
+Definition within_reach := forall z', X z' -> exists u, X u /\ ‖u - z 0‖ <= D /\ 0 <= ⟨F z', z' - u⟩.
+
+Lemma bounded_within_reach : bounded -> within_reach.
+Proof. intros [Near _] z' Xz. exists z'. repeat split; auto. expand. lra. Qed.
+
+Lemma solution_within_reach star : solution_within_D star -> within_reach.
+Proof. intros [[Xstar Minty] Near] z' Xz. exists star. auto. Qed.
+
 (* Round N + 1 need not be finished: any pair that passes its test will do. *)
-Lemma travel_after N z' w' : finished N -> diameter_at_most D -> passes (S N) 0 z' w' ->
+Lemma travel_after N z' w' : finished N -> within_reach -> passes (S N) 0 z' w' ->
   (1 - σ ^ 2) * (∑ k ≤ N, travelled k (z k) + travelled (S N) z') <= (1 + t) * D ^ 2.
 Proof.
-  intros Finished Diameter Passes. destruct (all_rounds N Finished) as (E & Old & Before).
+  intros Finished Reach Passes. destruct (all_rounds N Finished) as (E & Old & Before).
   destruct Finished as (_ & Hη & Ht & HD & Monotone & X0 & _).
   destruct (one_round N 0 E _ _ Hη HD Monotone Old Passes) as (E' & New & After).
-  pose proof (potential_floor _ _ _ _ z' New (proj1 New)) as Floor.
-  replace ⟨F z', z' - z'⟩ with 0 in Floor by (expand; ring).
-  generalize (slack_sum N Ht) (power_le _ _ 2 (norm_nonnegative _) (Diameter _ _ (proj1 New) X0)). lra.
+  destruct (Reach z' (proj1 New)) as (u & Xu & Near & Ahead). multiply Ahead by (Λ (S N)).
+  generalize (potential_floor _ _ _ _ u New Xu) (slack_sum N Ht) (power_le _ _ 2 (norm_nonnegative _) Near). lra.
 Qed.
 End Rounds.
 

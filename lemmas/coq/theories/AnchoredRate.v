@@ -55,11 +55,11 @@ Proof.
   rearrange Passes.
 Qed.
 
-Lemma reach_sum N n star : finished N -> diameter_at_most D -> (∀ k ≤ (S N), exact_end k (n k) (star k)) ->
+Lemma reach_sum N n star : finished N -> within_reach -> (∀ k ≤ (S N), exact_end k (n k) (star k)) ->
   ∑ k ≤ (S N), travelled k (star k) <= travel * D ^ 2.
 Proof.
-  intros Finished Diameter Ends. pose proof Finished as ([Hσ ?] & _ & Ht & _ & _ & _ & Pass).
-  pose proof (travel_after N _ _ Finished Diameter (proj1 (Ends (S N) ltac:(lia)))) as Travel.
+  intros Finished Reach Ends. pose proof Finished as ([Hσ ?] & _ & Ht & _ & _ & _ & Pass).
+  pose proof (travel_after N _ _ Finished Reach (proj1 (Ends (S N) ltac:(lia)))) as Travel.
   assert (Earlier : ∑ k ≤ N, travelled k (star k) <= ∑ k ≤ N, ((1 + σ) ^ 2 * travelled k (z k) + / nearness * τ k)).
   { apply sum_le. intros [| k] Hk; [lia |]. apply (reach_of_round k (n (S k))); [exact Hσ | apply Ends | apply Pass]; lia. }
   rewrite sum_plus, !sum_scale in Earlier. multiply Travel by ((1 + σ) / (1 - σ)).
@@ -118,16 +118,18 @@ Qed.
 Theorem gamma_exists_holds : gamma_exists.
 Proof. intros P. apply euler_converges. unfold γ. rewrite S_INR. generalize (pos_INR q). lra. Qed.
 
-Theorem anchored_count_holds : anchored_count.
+Lemma count_within_reach {P : Problem} {Q : Parameters} {A : Rounds} N n :
+  finished (N - 1) -> within_reach -> Un_cv (euler γ) Γ -> lasting N n ->
+  ∑ k ≤ N, (n k + 1) <= round_cost * N + hard_cost * (N + γ).
 Proof.
-  intros P Q A N n Finished [Diameter Limit] Lasting. assert (Hc : 0 < c) by apply Lasting.
+  intros Finished Reach Limit Lasting. assert (Hc : 0 < c) by apply Lasting.
   destruct (finite_choice zero _ N (fun k => round_has_exact_end N n k Finished Lasting)) as [star Ends].
   destruct (finite_choice 0
     (fun k ψ => 0 <= ψ /\ ψ ^ p = (threshold * α k * L * ‖star k - guess k‖ ^ q / fact p) ^ 2) N) as [ψ Hardness].
   { intros. apply root_exists; [lia | sign]. }
   pose proof (hard_cost_positive Hc). destruct N; [cbn [sum]; unfold round_cost; sign |].
   rewrite Nat.sub_succ, Nat.sub_0_r in Finished.
-  pose proof (hardness_sum N star ψ Finished Limit (proj1 Lasting) (reach_sum N n star Finished Diameter Ends) Hardness)
+  pose proof (hardness_sum N star ψ Finished Limit (proj1 Lasting) (reach_sum N n star Finished Reach Ends) Hardness)
     as Total.
   apply Rle_trans with (∑ k ≤ (S N), (round_cost + / (2 * c) * ψ k)).
   - apply sum_le. intros k Hk. destruct (Ends k Hk) as (_ & _ & Cost), (Hardness k Hk) as [Sign Power].
@@ -136,10 +138,15 @@ Proof.
     apply (Rplus_le_compat_l (S N * round_cost)) in Total. rearrange Total.
 Qed.
 
+Theorem anchored_count_holds : anchored_count.
+Proof.
+  intros P Q A N n Finished Bounded. exact (count_within_reach N n Finished (bounded_within_reach Bounded) (proj2 Bounded)).
+Qed.
+
 Theorem anchored_round_rate_holds : anchored_round_rate.
 Proof.
-  intros P Q A [| N] u HN Finished [Diameter Limit] Xu; [lia |].
-  pose proof (residue_after _ u Finished Diameter Xu) as Residue. destruct Finished as (_ & Hη & ? & HD & _).
+  intros P Q A [| N] u HN Finished [Near Limit] Xu; [lia |].
+  pose proof (residue_after _ u Finished Xu (Near u Xu)) as Residue. destruct Finished as (_ & Hη & ? & HD & _).
   pose proof (Γ_positive Limit). destruct (Λ_between Hη HD Limit N) as [Floor _]. rewrite <- S_INR in Floor.
   multiply_goal (2 * Λ (S N)). apply (Rle_trans _ _ _ Residue).
   multiply Floor by ((1 + t) * D ^ 2 * Γ / (Λ 1 * Rpower (S N) γ)). revert Floor. generalize (Λ (S N)).

@@ -19,6 +19,9 @@ Proof. unfold β. rewrite S_INR. f_equal. ring. Qed.
 Lemma β_positive k : 0 < β (S k).
 Proof. rewrite β_value. sign. Qed.
 
+Lemma β_at_most_1 k : β (S k) <= 1.
+Proof. rewrite β_value. pose proof (pos_INR k). multiply_goal (k + γ). field_simplify; sign. Qed.
+
 Lemma inverse_β k : 1 / β k = (k + γ - 1) / γ.
 Proof. unfold β. rewrite <- (Rinv_div γ). lra. Qed.
 
@@ -49,6 +52,9 @@ Proof. rewrite Λ_value. pose proof (rising_positive γ γ_at_least_1 k). cbn [�
 
 Lemma Λ_nonnegative k : 0 <= Λ k.
 Proof. destruct k; [apply Rle_refl | left; apply Λ_positive]. Qed.
+
+Lemma Λ_grows : Un_growing Λ.
+Proof. intros k. rewrite (Λ_before k). generalize (β_positive k) (Λ_positive k). nra. Qed.
 
 Lemma α_positive k : 0 < α (S k).
 Proof. apply Rmult_lt_0_compat; [apply β_positive | apply Λ_positive]. Qed.

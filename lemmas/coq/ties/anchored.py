@@ -11,7 +11,7 @@ TIES = Ties(
         Let Q := Build_Parameters sigma eta t D M delta a_low a_high c Gamma.
         Local Existing Instance Q.""",
     unfolded="""Q σ η Anchored.t Anchored.M δ Anchored.c Γ γ β slack_share growth nearness threshold
-        travel round_cost hard_cost cost start round_rate rate""",
+        travel round_cost hard_cost cost start round_rate rate restart_cost""",
     constants=[
         ("Anchored.γ", anchored.GAMMA),
         ("Anchored.β k", anchored.BETA),
@@ -26,5 +26,6 @@ TIES = Ties(
         ("Anchored.start", anchored.START),
         ("Anchored.round_rate", anchored.ROUND_RATE),
         ("Anchored.rate", anchored.RATE),
+        ("Anchored.restart_cost", anchored.RESTART_COST),
     ],
 )
