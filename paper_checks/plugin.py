@@ -7,7 +7,7 @@ from typing import Any
 import pytest
 
 from instances.errors import InputError, suggestion
-from instances.reading.files import require_writable, write_json
+from instances.writing import require_writable, write_json
 from lemmas import coq
 from lemmas.claims.ledger import LEDGER
 from paper_checks.census import claim_of, tests_by_claim

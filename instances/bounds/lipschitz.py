@@ -22,7 +22,6 @@ from instances.bounds.gradients import derivative_bound
 from instances.bounds.one_variable import greatest_derivatives
 from instances.bounds.potentials import guessed_potentials, take_gradient
 from instances.bounds.ridges import Split, split_ridges
-from instances.bounds.scales import natural_lipschitz
 from instances.bounds.spans import reach_on
 from instances.bounds.spectra import greatest_eigenvalue, root_above, spectral_norm
 from instances.bounds.tensors import NoDerivative, TooManyPartials, bound_by_partials
@@ -66,6 +65,8 @@ def certified_lipschitz(problem: Problem, order: int) -> fmpq:
 
 def default_lipschitz(problem: Problem, order: int) -> fmpq:
     """The L that the problem states, or else a certified one."""
+    from instances.bounds.scales import natural_lipschitz  # no verdict rests on it
+
     return (
         problem.known.lipschitz.get(order)
         or certified_lipschitz(problem, order)

@@ -17,7 +17,7 @@ from flint import fmpq
 
 from instances.arithmetic.numerals import rational
 from instances.arithmetic.reals import HALF, ONE, ZERO
-from instances.errors import MAX_DEGREE, MAX_NESTING, InputError, quoted, suggestion
+from instances.errors import MAX_DEGREE, MAX_NESTING, InputError
 from instances.operators.graph import ENTIRE_FUNCTIONS, Graph, Node
 
 _TOKEN = re.compile(
@@ -25,7 +25,6 @@ _TOKEN = re.compile(
     r"|(?P<name>[^\W\d]\w*(?:\[\w+(?:,\w+)*\])*)|\*\*|[<>=!]=|\S"
 )
 _INDEX = re.compile(r"\[[\w\s,]*\]")
-_RELATIONS = ("<", ">", "=", "<=", ">=", "==", "!=", "≤", "≥", "≠", "⊥", "⟂")
 _PASTED = str.maketrans(
     dict.fromkeys("−–‐‑", "-") | dict.fromkeys("·⋅×∗∙", "*") | dict.fromkeys("÷⁄∕", "/")
 )
@@ -89,24 +88,10 @@ class _Parser:
         return token
 
     def fail(self, expected: str) -> NoReturn:
-        if not self.peek():
-            raise InputError(f"the formula ends where {expected} should follow")
-        token, before = self.tokens[self.position], self.peek(-1) if self.position else ""
-        if token.lastgroup or token[0] == "(":
-            raise InputError(f"a * is missing: write {quoted(f'{before}*{token[0]}')}")
-        if token[0] in _RELATIONS:
-            raise InputError(
-                f"a formula is an expression, so it has no {quoted(token[0])}. Constraints go in "
-                '[set]. For a condition a >= b that is complementary to x >= 0, write "a - (b)" '
-                "and give the set lower = 0"
-            )
-        hint = {
-            "|": "; write abs(x) for |x|",
-            "[": "; an index is a whole number or a word, as in x[1] or x[2,3]",
-            ",": "; a decimal takes a point, and each formula its own quotes",
-        }.get(token[0], "")
-        place = f"after {quoted(before)}" if before else "at the start"
-        raise InputError(f"expected {expected} {place}, found {quoted(token[0])}{hint}")
+        """At the present token, which does not fit. `expected` is empty for an unknown name."""
+        from instances.operators.mistakes import mistake
+
+        raise InputError(mistake(self.tokens, self.position, expected, self.names))
 
     def nested(self, rule: Callable[[], int]) -> int:
         self.depth += 1
@@ -166,44 +151,12 @@ class _Parser:
             return self.extreme(token)
         if token in FUNCTIONS and self.peek() == "(":
             return self.function(_ALIASES.get(token, token), self.parenthesis())
-        if self.peek() == "(":
-            self.refuse_round_index(token)
-        if token in self.names:
+        if self.peek() != "(" and token in self.names:
             return self.names[token]
-        if token in ("pi", "π"):
+        if self.peek() != "(" and token in ("pi", "π"):
             return self.graph.intern(Node("pi"))
-        if token in FUNCTIONS:
-            raise InputError(f"{token} needs parentheses: write {token}(...)")
-        if self.peek() == "(":
-            raise InputError(f"unknown function {quoted(token)}; {suggestion(token, FUNCTIONS)}")
-        raise InputError(f"unknown variable {quoted(token)}; {self.hint(token)}")
-
-    def hint(self, name: str) -> str:
-        if name == "e":
-            return "write exp(1) for Euler's number"
-        if not self.names:
-            return "[parameters] can give it a value"
-        if self.peek() == "[":
-            return "an index is a whole number or a word, as in x[1] or x[2,3]"
-        entries = [known for known in self.names if known.startswith(name.partition("[")[0] + "[")]
-        if entries:
-            return f"the names with an index go from {quoted(entries[0])} to {quoted(entries[-1])}"
-        return suggestion(name, self.names)
-
-    def refuse_round_index(self, name: str) -> None:
-        """x(1), as MATLAB and GAMS write it."""
-        following = "".join(self.peek(ahead) for ahead in range(12))
-        if not (match := re.match(r"\((\w+(?:,\w+)*)\)", following)):
-            return
-        index, written = match[1], quoted(name + match[0])
-        for meant in (f"{name}[{index}]", f"{name}{index}", f"{name}_{index}"):
-            if meant in self.names:
-                raise InputError(f"{written} is not a function call; write {quoted(meant)}")
-        if index.replace(",", "").isdigit() and (len(name) == 1 or name in self.names):
-            raise InputError(
-                f"{written}: an index takes square brackets, as in {quoted(f'{name}[{index}]')}, "
-                "with that name in variables; a product needs its *"
-            )
+        self.position -= 1
+        self.fail("")
 
     def extreme(self, name: str) -> int:
         self.take("(")

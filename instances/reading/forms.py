@@ -5,10 +5,10 @@ No verdict on a file depends on them.
 """
 
 from collections.abc import Callable, Sequence
-from contextlib import nullcontext, suppress
+from contextlib import nullcontext
 from typing import NamedTuple
 
-from instances.arithmetic.numerals import counted, integer
+from instances.arithmetic.numerals import integer
 from instances.arithmetic.reals import ZERO, Point
 from instances.errors import (
     MAX_DEGREE,
@@ -23,11 +23,12 @@ from instances.operators import formula
 from instances.operators.base import Operator
 from instances.operators.matrix import MatrixOperator
 from instances.operators.parser import is_name, normalized
-from instances.reading.matrices import GAME_HINT, Matrix, read_game, square_matrix
+from instances.reading.matrices import read_game, square_matrix
 from instances.reading.parameters import Numbers, formula_text
 from instances.reading.sets import read_set
 from instances.reading.tables import (
     Table,
+    advised,
     flat,
     is_function,
     is_list,
@@ -90,25 +91,15 @@ def _variables(value: object) -> tuple[str, ...]:
     return tuple(names)
 
 
-def _numbered(d: int) -> tuple[str, ...]:
-    return _variables([f"x{i + 1}" for i in range(d)])
+def _sized(table: Table, d: int) -> tuple[str, ...]:
+    variables = table.get("variables", _variables) or tuple(f"x{i + 1}" for i in range(d))
+    if len(variables) != d:
+        raise InputError(f"variables: has length {len(variables)}, where {d} is needed")
+    return variables
 
 
 def _set(table: Table, d: int) -> ConvexSet:
     return table.get("set", lambda value: read_set(value, d)) or whole_space(d)
-
-
-def _shown_dimension(table: Table) -> int | None:
-    """The length of the start, or else the dimension of the set, if either has one."""
-    start = table.get("start", flat)
-    if isinstance(start, list):
-        return len(start)
-    try:
-        return table.get("set", lambda value: read_set(value).dimension)
-    except InputError as error:
-        if str(error).startswith("set: dimension is missing"):
-            return None
-        raise
 
 
 def _game(table: Table) -> Parts:
@@ -128,27 +119,14 @@ def _chain(table: Table) -> Parts:
     from instances.reading.chains import read_chain  # only a duel writes one
 
     F = table.need("chain", read_chain)
-    variables = table.get("variables", _variables) or _numbered(F.dimension)
-    if len(variables) != F.dimension:
-        raise InputError(f"variables: has length {len(variables)}, where {F.dimension} is needed")
-    return Parts(variables, F, _set(table, F.dimension))
+    return Parts(_sized(table, F.dimension), F, _set(table, F.dimension))
 
 
 def _matrix(table: Table) -> Parts:
     matrix = table.need("matrix", square_matrix)
     d = matrix.columns
-    variables = table.get("variables", _variables) or _numbered(d)
-    if len(variables) != d:
-        _refuse_size(matrix, len(variables), "the problem has")
-    try:
-        X = _set(table, d)
-    except InputError:
-        shown = None
-        with suppress(InputError):
-            shown = table.need("set", lambda value: read_set(value).dimension)
-        if shown == 2 * d:
-            _refuse_size(matrix, shown, "the set has")
-        raise
+    with advised("size_fault", table, matrix):
+        variables, X = _sized(table, d), _set(table, d)
     offset = table.get("offset", lambda value: vector_or_number(value, d)) or (ZERO,) * d
     ridges = table.get("ridges", lambda value: Table(value, ("directions", "power")))
     if ridges is None:
@@ -160,11 +138,6 @@ def _matrix(table: Table) -> Parts:
         exponent = ridges.need("power", lambda value: integer(value, 1, MAX_DEGREE))
     F = MatrixOperator(matrix.rows, offset, directions, exponent, matrix.by_entries)
     return Parts(variables, F, X)
-
-
-def _refuse_size(matrix: Matrix, d: int, subject: str) -> None:
-    hint = f". {GAME_HINT}" if d == 2 * matrix.columns else ""
-    raise InputError(f"matrix: it has {matrix.shape}, but {subject} {counted(d, 'variable')}{hint}")
 
 
 def _formulas(table: Table, form: str, numbers: Numbers) -> Parts:
@@ -193,9 +166,9 @@ def _formulas(table: Table, form: str, numbers: Numbers) -> Parts:
                 texts = traced.formulas
             elif form == "operator":
                 entries = flat(given) if is_list(given) else [given]
-                texts = items(entries, lambda entry: _text(entry, taken), count, "component")
+                texts = items(entries, lambda entry: formula_text(entry, taken), count, "component")
             else:
-                texts = [_text(given, taken)]
+                texts = [formula_text(given, taken)]
             if saddle:
                 F = formula.from_saddle(variables, texts[0], maximize, parameters)
             elif form == "objective":
@@ -209,12 +182,6 @@ def _same(value: object) -> object:
     return value
 
 
-def _text(value: object, taken: set[str]) -> str:
-    if is_function(value):
-        raise InputError("give one function that returns all components, not a list of functions")
-    return formula_text(value, taken)
-
-
 def _implied(
     table: Table, given: object, saddle: Table | None, numbers: Numbers
 ) -> tuple[str, ...]:
@@ -226,19 +193,18 @@ def _implied(
     if is_function(given):
         from instances.reading.functions import implied_variables
 
-        return _variables(implied_variables(given, _shown_dimension(table), players))
+        return _variables(implied_variables(given, table, players))
     if saddle:
         with field("saddle"):
             return _variables(players)
     entries = items(flat(given), _same) if is_list(given) else [given]
-    if not any(map(is_symbolic, entries)):
-        raise InputError("variables is missing")
-    from instances.reading.symbolic import symbol_names
+    if any(map(is_symbolic, entries)):
+        from instances.reading.symbolic import symbol_names
 
-    if names := [name for name in symbol_names(entries) if name not in numbers.parameters]:
-        if len(names) > 1:
-            numbers.notes.append(f"the variables are taken in the order {', '.join(names)}")
-        return _variables(names)
+        if names := [name for name in symbol_names(entries) if name not in numbers.parameters]:
+            if len(names) > 1:
+                numbers.notes.append(f"the variables are taken in the order {', '.join(names)}")
+            return _variables(names)
     raise InputError("variables is missing")
 
 

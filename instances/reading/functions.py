@@ -17,6 +17,9 @@ from instances.arithmetic.reals import ONE, Point, ball, is_finite, precision, w
 from instances.errors import InputError, quoted
 from instances.operators.formula import from_components
 from instances.progress import phase
+from instances.reading.advice import BIND
+from instances.reading.sets import read_set
+from instances.reading.tables import Table, flat
 from instances.reading.terms import RAISED, Term, Untraceable
 from instances.reading.tracing import Array, Scalar, asking_stand_ins, term_of
 from instances.sets import ConvexSet
@@ -32,10 +35,6 @@ _SPELLED_OUT = {
     "log_softmax": "x - np.log(np.sum(np.exp(x)))",
 }
 _OTHERWISE = "`perseus` runs any function as it is, without a certificate"
-_BIND = (
-    "If it has parameters, as with SciPy's args, bind them first: lambda x: f(x, a, b), "
-    "or functools.partial(f, a=1, b=2)"
-)
 _TWO_VECTORS = (
     "A function of two vectors needs a name for each of their entries, as in "
     'minimize = ["x1", "x2"], maximize = ["y1", "y2"]'
@@ -54,9 +53,22 @@ def argument_names(function: Any) -> list[str]:
     return [a.name for a in _arguments(function) if a.kind <= a.POSITIONAL_OR_KEYWORD]
 
 
-def implied_variables(function: Any, shown: int | None, players: list[str]) -> list[str]:
-    """`shown` is the dimension of the start or the set, and `players` has a saddle's names."""
-    names = argument_names(function)
+def _shown_dimension(table: Table) -> int | None:
+    """The length of the start, or else the dimension of the set, if either has one."""
+    start = table.get("start", flat)
+    if isinstance(start, list):
+        return len(start)
+    try:
+        return table.get("set", lambda value: read_set(value).dimension)
+    except InputError as error:
+        if str(error).startswith("set: dimension is missing"):
+            return None
+        raise
+
+
+def implied_variables(function: Any, table: Table, players: list[str]) -> list[str]:
+    """`players` has a saddle's names."""
+    names, shown = argument_names(function), _shown_dimension(table)
     if len(names) == 2 and players:
         if shown not in (None, len(players)) and len(players) == 2:
             raise InputError(f"saddle: it names 2 variables, of {shown}. {_TWO_VECTORS}")
@@ -98,7 +110,7 @@ class Traced:
             others = [a for a in _arguments(function)[1:] if a.kind != a.VAR_KEYWORD]
             if not others or _fits(self._call, points, count):
                 raise
-            advice = _TWO_VECTORS if players and len(others) == 1 else _BIND
+            advice = _TWO_VECTORS if players and len(others) == 1 else BIND
             raise InputError(f"{str(error).removesuffix(f'. {_OTHERWISE}')}. {advice}") from error
         self._F = from_components(variables, self.formulas)
         values = [_values(self._call, x) for x in points]
@@ -175,7 +187,7 @@ def _ways_to_call(function: Any, d: int, players: Players) -> list[Call]:
     if not ways:
         raise InputError(
             f"the function takes {count} arguments, for {counted(d, 'variable')}. It must take one "
-            f"vector, or one number for each variable. {_BIND}"
+            f"vector, or one number for each variable. {BIND}"
         )
     return [lambda x, way=way: _flattened(way(x)) for way in ways]  # type: ignore[misc]
 

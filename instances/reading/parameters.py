@@ -3,16 +3,15 @@
 import re
 from collections.abc import Collection, Iterator, Mapping
 
-import numpy as np
 from flint import fmpq
 
 from instances.arithmetic.numerals import exact_text, rational, rounded
-from instances.arithmetic.reals import ZERO, Real, dyadic, is_finite, precision
+from instances.arithmetic.reals import ZERO, Real, is_finite, precision
 from instances.errors import MAX_NESTING, InputError, as_text, field, quoted
 from instances.operators.evaluation import evaluate
 from instances.operators.formula import Scope
 from instances.operators.parser import is_name, normalized
-from instances.reading.tables import flat, is_list, is_symbolic, items
+from instances.reading.tables import is_list, is_symbolic, items
 
 IRRATIONAL_DIGITS = 60
 _NO_FORMULA = re.compile(
@@ -38,7 +37,7 @@ class Numbers:
             raise InputError(f"expected a table of names and numbers; got {quoted(table)}")
         self.parameters: dict[str, str] = {}
         self.notes: list[str] = []
-        self._rounded: set[fmpq] = set()
+        self.rounded = False
         for key, value in table.items():
             if not is_name(as_text(key).strip()):
                 raise InputError(
@@ -108,17 +107,8 @@ class Numbers:
         note = f"{key}: {quoted(formula)} was rounded to {IRRATIONAL_DIGITS} digits"
         if note not in self.notes:
             self.notes.append(note)
-        self._rounded.add(number)
+        self.rounded = True
         return number
-
-    def relative_rounding(self, vector: object) -> fmpq:
-        """How far the entries may be from what their author meant. Text is meant as written."""
-        if isinstance(dtype := getattr(vector, "dtype", None), np.dtype) and dtype.kind == "f":
-            return dyadic(1, -np.finfo(dtype).nmant)
-        entries = items(flat(vector), lambda entry: entry) if is_list(vector) else [vector]
-        if floats := [entry for entry in entries if isinstance(entry, float | np.floating)]:
-            return dyadic(1, -min(np.finfo(type(x)).nmant for x in floats))
-        return fmpq(1, 10 ** (IRRATIONAL_DIGITS - 1)) if self._rounded else ZERO
 
 
 def _is_plain(entries: list[object]) -> bool:

@@ -7,16 +7,22 @@ from pathlib import Path
 
 from flint import fmpq
 
-from instances.arithmetic.numerals import decimal_text, integer, positive, rational
-from instances.arithmetic.reals import ZERO, Point, norm, precision, subtract, upper
+from instances.arithmetic.numerals import integer, positive, rational
 from instances.errors import MAX_ORDER, InputError, as_text, field, quoted, suggestion
 from instances.problem import Known, Problem
 from instances.reading.files import PathLike, read_document
 from instances.reading.forms import FORMS, read_parts
 from instances.reading.parameters import Numbers
-from instances.reading.sets import refuse_set_keys
-from instances.reading.tables import Table, flag, is_list, items, text, vector, vector_or_number
-from instances.sets import ConvexSet
+from instances.reading.tables import (
+    Table,
+    advised,
+    flag,
+    is_list,
+    items,
+    text,
+    vector,
+    vector_or_number,
+)
 
 ProblemLike = Problem | Mapping[str, object] | PathLike
 
@@ -27,7 +33,6 @@ _KEYS = (
     *("offset", "ridges", "start", "set", "known"),
 )
 _NUMERIC_KEYS = ("matrix", "game", "offset", "ridges", "start", "set", "known")
-_ROUNDINGS = 64  # a start this many roundings from the set was meant to be in it
 
 
 def example_names() -> list[str]:
@@ -35,12 +40,16 @@ def example_names() -> list[str]:
     return sorted(path.stem for path in _EXAMPLES.glob("*.toml"))
 
 
-def load_problem(problem: ProblemLike) -> Problem:
-    """A problem from a TOML or JSON file, an example's name, or a dict of a file's shape."""
+def load_problem(problem: ProblemLike, *, project: bool = False) -> Problem:
+    """A problem from a TOML or JSON file, an example's name, or a dict of a file's shape.
+
+    With `project`, a start outside the set is projected on it, as `solve` does.
+    """
     if isinstance(problem, Problem):
         return problem
+    read = partial(read_problem, move_start=True, project=project)
     if isinstance(problem, Mapping):
-        return read_problem(problem, move_start=True)
+        return read(problem)
     name = as_text(problem)
     with field(name):
         try:
@@ -51,19 +60,20 @@ def load_problem(problem: ProblemLike) -> Problem:
             return read_problem(read_document(_EXAMPLES / f"{name}.toml"))
         if not exists:
             raise InputError(f"no such file or example; {suggestion(path.stem, example_names())}")
-        return replace(read_problem(read_document(path), move_start=True), file=name)
+        return replace(read(read_document(path)), file=name)
 
 
 def read_order(value: object) -> int:
     return integer(value, 1, MAX_ORDER)
 
 
-def read_problem(document: object, move_start: bool = False) -> Problem:
+def read_problem(document: object, move_start: bool = False, project: bool = False) -> Problem:
     """A trace's start is never moved, because its steps were taken from the one that it states."""
-    if isinstance(document, Mapping):
-        if {"payoff", "payoffs"} & set(map(as_text, document)):
-            raise InputError("payoff and payoffs go in the table [game]")
-        refuse_set_keys(document)
+    with advised("problem_fault", document):
+        return problem_from(document, move_start, project)
+
+
+def problem_from(document: object, move_start: bool = True, project: bool = False) -> Problem:
     table = Table(document, _KEYS)
     numbers = table.get("parameters", Numbers) or Numbers({})
     for key in _NUMERIC_KEYS:
@@ -73,8 +83,12 @@ def read_problem(document: object, move_start: bool = False) -> Problem:
     start = table.get("start", lambda value: vector_or_number(value, d)) or X.center()
     notes = list(numbers.notes)
     if not X.contains(start):
-        rounding = table.get("start", numbers.relative_rounding) if move_start else None
-        start, note = _moved_start(X, start, rounding or ZERO)
+        from instances.reading.starts import moved_start
+
+        written = table.get("start", lambda value: value)
+        start, note = moved_start(X, start, written, numbers.rounded, project)
+        if not move_start:
+            raise InputError("start: the point is outside the set, if only by rounding")
         notes.append(note)
     return Problem(
         variables,
@@ -87,18 +101,6 @@ def read_problem(document: object, move_start: bool = False) -> Problem:
         notes=tuple(notes),
         compare=compare,
     )
-
-
-@precision(256)
-def _moved_start(X: ConvexSet, start: Point, rounding: fmpq) -> tuple[Point, str]:
-    moved = X.nearby(start)
-    distance = norm(subtract(start, X.project(start)))
-    by = decimal_text(distance, 3)
-    if not distance <= _ROUNDINGS * rounding * max(norm(start), norm(X.center()), key=upper):
-        raise InputError(
-            f'start: the point is outside the set, by {by}. Numbers are exact: "1/3" is not 0.333'
-        )
-    return moved, f"the start missed the set by rounding, and was moved onto it, by {by}"
 
 
 def _known(value: object, d: int) -> Known:

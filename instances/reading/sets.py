@@ -1,24 +1,26 @@
 """The `set` table of a problem file."""
 
 import re
-from collections.abc import Callable, Mapping
+from collections.abc import Callable
 
 from instances.arithmetic.numerals import integer, rational
 from instances.arithmetic.reals import ONE, ZERO, Point
-from instances.errors import MAX_DIMENSION, MAX_NESTING, InputError, as_text, quoted
-from instances.reading.tables import Table, choice, flat, is_list, items, rows, vector_or_number
+from instances.errors import MAX_DIMENSION, MAX_NESTING, InputError, as_text
+from instances.reading.tables import (
+    Table,
+    advised,
+    choice,
+    flat,
+    is_list,
+    items,
+    rows,
+    vector_or_number,
+)
 from instances.sets import Ball, Box, ConvexSet, OrderedBox, Polytope, Product, Simplex
 from instances.sets.base import Bound
 from instances.sets.pivoting import Row
 
 _INFINITY = re.compile(r"\+?(-?)(?:inf|infinity|oo|∞)", re.IGNORECASE)
-# What other solvers call our keys. The nearest spelling would point to the wrong one.
-_OTHER_NAMES = {
-    **dict.fromkeys(("lb", "l", "lo", "xl", "min"), "'lower'"),
-    **dict.fromkeys(("ub", "u", "hi", "high", "xu", "max"), "'upper'"),
-    "bounds": "'lower' and 'upper'",
-    **{"a_ub": "'A'", "b_ub": "'b'", "a_eq": "'Aeq'", "b_eq": "'beq'", "type": "'kind'"},
-}
 
 
 def _dimension(table: Table, expected: int | None) -> int:
@@ -122,22 +124,11 @@ KINDS: dict[str, tuple[tuple[str, ...], Callable[[Table, int], ConvexSet]]] = {
 }
 
 
-def refuse_set_keys(problem: Mapping[str, object]) -> None:
-    """A set's key beside the operator, where other solvers take their bounds."""
-    for written in problem:
-        key = as_text(written).strip().lower()
-        if key in ("kind", "lower", "upper", "radius", "lb", "ub", "bounds", "aeq", "a_ub", "a_eq"):
-            spelling = f", as {_OTHER_NAMES[key]}" if key in _OTHER_NAMES else ""
-            raise InputError(f"{quoted(written)} goes in the table [set]{spelling}")
-
-
 def read_set(value: object, dimension: int | None = None, depth: int = 0) -> ConvexSet:
-    for written in value if isinstance(value, Mapping) else ():
-        if meant := _OTHER_NAMES.get(as_text(written).strip().lower()):
-            raise InputError(f"unknown key {quoted(written)}; did you mean {meant}?")
     all_keys = dict.fromkeys(key for keys, _ in KINDS.values() for key in keys)
-    table = Table(value, ["kind", "dimension", "factors", *all_keys])
-    kind = table.need("kind", lambda word: choice(word, [*KINDS, "product"]))
+    with advised("set_fault", value):
+        table = Table(value, ["kind", "dimension", "factors", *all_keys])
+        kind = table.need("kind", lambda word: choice(word, [*KINDS, "product"]))
     if kind != "product":
         keys, read = KINDS[kind]
         table = Table(value, ("kind", "dimension", *keys))

@@ -2,7 +2,8 @@
 
 import sys
 import unicodedata
-from collections.abc import Callable, Collection, Mapping
+from collections.abc import Callable, Collection, Iterator, Mapping
+from contextlib import contextmanager
 from typing import TypeVar
 
 import numpy as np
@@ -12,6 +13,18 @@ from instances.arithmetic.reals import Point
 from instances.errors import InputError, as_text, field, quoted, suggestion
 
 T = TypeVar("T")
+
+
+@contextmanager
+def advised(explain: str, *facts: object) -> Iterator[None]:
+    """On bad input, the function of that name in `advice` may raise a better message."""
+    try:
+        yield
+    except InputError:
+        from instances.reading import advice
+
+        getattr(advice, explain)(*facts)
+        raise
 
 
 class Table:

@@ -2,13 +2,15 @@
 
 import math
 import re
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Sequence
 from contextvars import ContextVar
+from functools import reduce
 
 import numpy as np
 
 from instances.arithmetic.numerals import exact_text, rational
 from instances.errors import MAX_TRACED_LENGTH, InputError, quoted
+from instances.operators.graph import Graph
 
 # How tightly a formula holds together, which says where it needs parentheses.
 SUM, PRODUCT, POWER, ATOM = range(4)
@@ -90,6 +92,27 @@ def call(name: str, *args: Term) -> Term:
 
 def extreme(name: str, args: list[Term]) -> Term:
     return call(name, *args) if len(args) > 1 else args[0]
+
+
+def node_term(graph: Graph, n: int, names: Sequence[str]) -> Term:
+    """A node as text again."""
+    kind, args, numbers, name = graph.nodes[n]
+    parts, weights = [node_term(graph, arg, names) for arg in args], list(map(number, numbers))
+    if kind in ("variable", "pi"):
+        return Term(names[int(numbers[0])] if numbers else "pi")
+    if kind == "sum":
+        return total([*map(times, weights[1:], parts), weights[0]])
+    if kind == "product":
+        return reduce(times, parts)
+    if kind == "power":
+        return raised(parts[0], weights[0])
+    if kind == "radial":
+        length = call("sqrt", total(map(FUNCTIONS["square"], parts)))
+        powers = zip([length, *parts], weights, strict=True)
+        return reduce(times, (raised(u, q) for u, q in powers if q.text != "0"), Term("1"))
+    if kind == "kink" or name == "step":
+        raise Untraceable("formulas have no jump")
+    return call("max", *parts, Term("0")) if name == "ramp" else call(name, *parts)
 
 
 def _like(formula: str, binding: int = ATOM) -> Callable[..., Term]:

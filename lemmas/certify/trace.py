@@ -12,7 +12,7 @@ from instances.arithmetic.numerals import exact_text, integer, positive, rationa
 from instances.arithmetic.reals import ZERO, Point
 from instances.errors import InputError, field, quoted
 from instances.problem import Problem
-from instances.reading.files import PathLike, read_document, write_json
+from instances.reading.files import PathLike, read_document
 from instances.reading.problems import read_order, read_problem
 from instances.reading.tables import Table, choice, flag, items, vector
 from instances.sets.base import texts
@@ -131,6 +131,8 @@ class Trace:
         return document
 
     def save(self, path: PathLike) -> None:
+        from instances.writing import write_json  # no verdict rests on it
+
         write_json(path, self.to_dict())
 
     def __repr__(self) -> str:

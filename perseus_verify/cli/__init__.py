@@ -76,7 +76,8 @@ def _run(arguments: list[str]) -> int:
         if not (usage or isinstance(error, InputError)):
             traceback.print_exc()
             return INTERNAL_ERROR
-        message = printable(usage() if usage else str(error))
+        lines = (usage() if usage else str(error)).split("\n    ")  # a recipe is indented
+        message = "\n    ".join(map(printable, lines))
         print(f"error: {message}", file=sys.stderr)
         if "--json" in arguments:
             print(json.dumps({"error": message}))

@@ -5,7 +5,7 @@ from typing import Annotated, Any
 from typer import Option
 
 from instances.errors import InputError, field
-from instances.reading.files import require_writable, write_atomically
+from instances.writing import require_writable, write_atomically
 from perseus_verify.cli import output as out
 
 

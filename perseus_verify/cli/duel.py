@@ -33,7 +33,7 @@ def duel(
     from contextlib import redirect_stdout
 
     from instances.arithmetic.numerals import counted, rational, short_text
-    from instances.reading.files import write_json
+    from instances.writing import write_json
     from perseus_verify.duels import game
 
     require_problem_path(save_problem)

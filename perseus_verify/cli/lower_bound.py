@@ -14,7 +14,7 @@ ProblemFile = Annotated[
 
 def require_problem_path(path: str | None) -> None:
     from instances.errors import InputError
-    from instances.reading.files import require_writable
+    from instances.writing import require_writable
 
     if path is not None:
         if Path(path).suffix.lower() == ".toml":
@@ -53,8 +53,8 @@ def lower_bound(
     """Run a method on the hard instance of Theorem 3.11, and check the chain and the bound."""
     from instances.constructions.hard import hard_instance
     from instances.errors import field
-    from instances.reading.files import require_different, require_writable, write_json
     from instances.reading.tables import choice
+    from instances.writing import require_different, require_writable, write_json
     from lemmas.lower_bound import check_run
     from perseus_verify.driver.interface import Interrupted
     from perseus_verify.experiments.hard_runs import gap_plot, run_method, support_plot

@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, Annotated, NoReturn
 from typer import Argument, Option
 
 from instances.errors import InputError
-from instances.reading.files import require_different, require_writable, unused_path
+from instances.writing import require_different, require_writable, unused_path
 from perseus_verify.cli import output as out
 from perseus_verify.interrupts import patient_with_ctrl_c
 from perseus_verify.methods import METHODS, method_named

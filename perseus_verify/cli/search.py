@@ -9,8 +9,8 @@ from typing import Annotated, NoReturn
 from typer import Argument, Option
 
 from instances.errors import InputError, field
-from instances.reading.files import require_different, require_writable, unused_path
 from instances.workers import worker_count
+from instances.writing import require_different, require_writable, unused_path
 from perseus_verify.cli import output as out
 
 

@@ -4,7 +4,7 @@ from typing import TYPE_CHECKING, Annotated
 
 from typer import Option
 
-from instances.reading.files import require_different, require_writable
+from instances.writing import require_different, require_writable
 from perseus_verify.cli import output as out
 from perseus_verify.interrupts import save_whole
 
@@ -32,7 +32,7 @@ def solve(
         from instances.reading.problems import load_problem
         from perseus_verify.solution import solving
 
-        loaded = load_problem(problem)
+        loaded = load_problem(problem, project=True)
         found = solving.solve(
             loaded,
             tolerance=tolerance,

@@ -6,7 +6,8 @@ from dataclasses import dataclass, field
 from fractions import Fraction
 from math import isqrt
 
-from instances.reading.files import PathLike, write_json
+from instances.reading.files import PathLike
+from instances.writing import write_json
 from lemmas.certify.variant import VariantLike
 from perseus_verify.harness.climbing import Climb, Leg, advance
 from perseus_verify.harness.workers import NoWorkers, Workers

@@ -9,7 +9,8 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any, Literal, NotRequired, TypedDict
 
 from instances.errors import InputError
-from instances.reading.files import PathLike, require_writable, write_atomically
+from instances.reading.files import PathLike
+from instances.writing import require_writable, write_atomically
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes

@@ -35,7 +35,7 @@ def solve(
     On an unbounded set, x must have a natural residual within the tolerance, and a true solution
     must be certified near it.
     """
-    given, problem = problem, load_problem(problem)
+    given, problem = problem, load_problem(problem, project=True)
     with field("tolerance"):
         goal = positive(tolerance)
     with field("max_steps"):

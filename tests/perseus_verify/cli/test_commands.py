@@ -8,7 +8,7 @@ from fractions import Fraction
 import pytest
 
 import perseus_verify
-from instances.reading import files
+from instances import writing
 from perseus_verify import InputError, load_trace
 
 RUN = ("run", "cubic_game", "--order", 2, "--steps", 5)
@@ -89,7 +89,7 @@ def test_an_unwritable_path_is_reported_before_the_work(arguments, cli):
 
 
 def test_no_input_is_overwritten(cli, tmp_path):
-    files.write_json("p.json", perseus_verify.load_problem("braess").to_dict())
+    writing.write_json("p.json", perseus_verify.load_problem("braess").to_dict())
     before = (tmp_path / "p.json").read_bytes()
     assert cli("run", "p.json", "-p", 1, "-T", 1, "--trace", "./p.json").status == 2
     assert (tmp_path / "p.json").read_bytes() == before
@@ -102,7 +102,7 @@ def test_a_failed_write_keeps_the_old_file(tmp_path, monkeypatch):
     (tmp_path / "t.json").write_text("old")
     monkeypatch.setattr(os, "fsync", full_disk)
     with pytest.raises(InputError, match="No space"):
-        files.write_atomically(tmp_path / "t.json", "new")
+        writing.write_atomically(tmp_path / "t.json", "new")
     assert [path.read_text() for path in tmp_path.iterdir()] == ["old"]
 
 

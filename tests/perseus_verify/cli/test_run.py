@@ -6,7 +6,7 @@ from pathlib import Path
 
 import pytest
 
-from instances.reading.files import write_json
+from instances.writing import write_json
 from perseus_verify import run
 
 GAME = "run", "cubic_game", "--order", 2, "--steps", 9
