@@ -4,11 +4,12 @@ A design fixes all that the method may know, with L = 1 and X a ball about x_0 =
 `lemmas.lower_bound.duels` trusts none of it, and certifies the finished problem.
 """
 
+from collections.abc import Callable
 from dataclasses import dataclass, replace
 
 from flint import fmpq
 
-from instances.arithmetic.numerals import rounded
+from instances.arithmetic.numerals import on_grid, rounded
 from instances.arithmetic.reals import (
     HALF,
     ONE,
@@ -20,9 +21,10 @@ from instances.arithmetic.reals import (
     precision,
     sqrt,
 )
+from instances.constructions import witnesses
 from instances.operators.chain import ChainOperator, Links
 from instances.problem import Known, Problem
-from instances.sets import Ball
+from instances.sets import Ball, ConvexSet
 
 # Rational directions are only nearly orthonormal, and only nearly orthogonal to a method's points.
 MARGIN = fmpq(1, 10**8)
@@ -31,13 +33,16 @@ STRETCH = 1 + fmpq(1, 10**9)
 
 @dataclass(frozen=True)
 class Design:
-    """`target` has the ⟨u_i, ·⟩ of the point that a method cannot get near."""
+    """`target` has the ⟨u_i, ·⟩ of the point that a method cannot get near.
 
-    setting: str
+    `witness` gets F, X, the method's output and that point.
+    """
+
     calls: int
     links: Links
     target: Point
     radius: fmpq
+    witness: Callable[[ChainOperator, ConvexSet, Point, Point], Point]
     mu: fmpq | None = None
 
     @property
@@ -45,7 +50,10 @@ class Design:
         """Room for the directions, beside the points asked and the output."""
         return len(self.target) + self.calls + 1
 
-    def problem(self, F: ChainOperator, solution: Point | None = None) -> Problem:
+    def target_in(self, F: ChainOperator) -> Point:
+        return on_grid(F.directions.combination(self.target), witnesses.PLACES)
+
+    def problem(self, setting: str, F: ChainOperator, solution: Point | None = None) -> Problem:
         p, origin = self.links.order, (ZERO,) * self.dimension
         below = {k: rounded(self.links.lipschitz(k, STRETCH), 6, "up") for k in range(1, p)}
         known = Known(
@@ -57,7 +65,7 @@ class Design:
             by_construction=True,
         )
         variables = tuple(f"x{j}" for j in range(1, self.dimension + 1))
-        name = f"{self.setting} duel, p = {p}, Q = {self.calls}"
+        name = f"{setting} duel, p = {p}, Q = {self.calls}"
         return Problem(variables, F, Ball(origin, self.radius), origin, name, known=known)
 
 
@@ -85,7 +93,7 @@ def monotone(p: int, calls: int) -> Design:
     # The root of F is y + u_n. At p = 1 the theorem's ball is too tight to hold it as well.
     room = fmpq(31, 10) if p > 1 else HALF
     links = _links("ramps", p, HALF, target[0] - lag / 2, width)
-    return Design("monotone", calls, links, target, _root(norm_squared(target) + room))
+    return Design(calls, links, target, _root(norm_squared(target) + room), witnesses.for_the_gap)
 
 
 @precision(128)
@@ -96,7 +104,7 @@ def minty(p: int, calls: int) -> Design:
     # X holds each x* + reach·u_i. This reach makes reach/D^(p+1) about as large as it can be.
     reach = sqrt(norm_squared(target) / p)
     radius = _root(norm_squared(target) + 2 * target[0] * reach + reach**2)
-    return Design("minty", calls, links, target, radius)
+    return Design(calls, links, target, radius, witnesses.for_the_residue)
 
 
 @precision(128)
@@ -112,4 +120,4 @@ def uniformly_monotone(p: int, calls: int) -> Design:
     target.append(rounded(inflow / links.slope, 20))
     radius = _root(norm_squared(target) + HALF)
     mu = rounded(links.weight * pull / power(2 * radius, p - 1), 8, "down")
-    return Design("uniformly-monotone", calls, links, tuple(target), radius, mu)
+    return Design(calls, links, tuple(target), radius, witnesses.for_the_distance, mu)

@@ -152,8 +152,9 @@ def certify(setting: Setting, duel: Finished) -> Certificate:
                 hidden_from = F.directions.coordinates(x)[k:]
             # Below the margin f and g are flat, so no term with a later direction enters.
             _require(all(t < margin for t in hidden_from), f"F agrees with answer {k + 1}")
-        L = F.lipschitz(duel.order)
-        _require(L is not None and duel.lipschitz >= L, "L is a Lipschitz constant")
+        for order, L in (*duel.problem.known.lipschitz.items(), (duel.order, duel.lipschitz)):
+            least = F.lipschitz(order)
+            _require(least is not None and least <= L, f"L bounds derivative {order} of F")
         _require(duel.X.contains(duel.witness), "the witness is in X")
         bound, floor = setting.sides(duel)
         tally = Tally()

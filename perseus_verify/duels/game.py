@@ -32,7 +32,6 @@ from lemmas.lower_bound.duels import SETTINGS, Finished, certify
 from perseus_verify.driver.interface import Runnable
 from perseus_verify.duels.players import play_built_in, play_function
 from perseus_verify.duels.referee import Foul, Referee, RefereedCase, same
-from perseus_verify.duels.witnesses import find_witness, target_of
 from perseus_verify.harness.case import ARITHMETICS, Case
 from perseus_verify.harness.loading import load_function
 from perseus_verify.methods import METHODS, method_named
@@ -124,7 +123,7 @@ def duel(
     with field("calls"):
         design = SETTINGS[setting].design(order, integer(calls, 1, most_calls(setting, order)))
     with field("method"):
-        game = _Game(_player(method), design, arithmetic, seconds, progress)
+        game = _Game(_player(method), setting, design, arithmetic, seconds, progress)
     try:
         with field("method"):
             return game.played()
@@ -150,6 +149,7 @@ def _player(method: object) -> Player:
 @dataclass
 class _Game:
     method: Player
+    setting: str
     design: Design
     arithmetic: str
     patience: float
@@ -162,18 +162,16 @@ class _Game:
         directions = Directions(len(design.target), design.dimension)
         asked, x = self._make_up(directions)
         F = ChainOperator(design.links, directions)
-        target = target_of(design, F)
-        problem = design.problem(F)
-        if not any(F.value(target)):
-            problem = design.problem(F, target)
+        target = design.target_in(F)
+        problem = design.problem(self.setting, F, None if any(F.value(target)) else target)
         self._replay(directions, asked, x)
-        witness = find_witness(design, F, problem.X, x)
+        witness = design.witness(F, problem.X, x, target)
         finished = Finished(problem, design.links.order, ONE, design.calls, asked, x, witness)
-        bound, floor, claim = certify(SETTINGS[design.setting], finished)
+        bound, floor, claim = certify(SETTINGS[self.setting], finished)
         with precision(64):
             bound, floor = (rounded(number, 12, "down") for number in (bound, floor))
         return Duel(
-            design.setting,
+            self.setting,
             problem,
             self._case(Case, problem),
             tuple(map(fraction, x)),
@@ -229,7 +227,7 @@ class _Game:
                 self.progress(design.calls * self.is_replay + k + 1, 2 * design.calls)
 
         referee = Referee(design.links, directions, design.calls, counting)
-        case = self._case(RefereedCase, design.problem(referee))
+        case = self._case(RefereedCase, design.problem(self.setting, referee))
         if isinstance(self.method, Runnable):
             return referee.asked, play_built_in(self.method, case, referee)
         return referee.asked, play_function(self.method, case, referee, self.patience)

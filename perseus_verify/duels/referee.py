@@ -6,19 +6,23 @@ from dataclasses import dataclass
 from functools import cached_property
 from typing import Any, NoReturn
 
+import numpy as np
+
 from instances.arithmetic.reals import Vector
-from instances.errors import field
 from instances.operators.chain import ChainOperator, Links, Rates
 from instances.operators.directions import Directions
-from perseus_verify.harness.calls import OutOfCalls
 from perseus_verify.harness.case import Case
-from perseus_verify.harness.oracle import Array, Oracle, read_point
+from perseus_verify.harness.oracle import Array, Oracle
 
 MAX_IDLE = 10_000  # questions and yields in a row, with no new point among them
 
 
 class Foul(BaseException):
     """It ends the duel with this message, and a method's `except Exception` does not swallow it."""
+
+
+class OutOfCalls(BaseException):
+    """It stops a method that asks at one point too many."""
 
 
 def same(x: Vector, y: Vector) -> bool:
@@ -75,10 +79,10 @@ def _out_of_calls() -> NoReturn:
 
 class _StrictOracle(Oracle):
     def derivative(self, x: Iterable[Any], order: int) -> Array:
-        with field("x"):
-            if read_point(x, self._problem.X.dimension) is None:
-                raise Foul("it asked at a point with NaN or an infinity in it")
-        return super().derivative(x, order)
+        answer = super().derivative(x, order)
+        if answer.dtype == float and np.isnan(answer).all():
+            raise Foul("it asked at a point with NaN or an infinity in it")
+        return answer
 
 
 @dataclass(frozen=True)

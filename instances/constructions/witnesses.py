@@ -1,35 +1,19 @@
-"""Points of X that show an output to be poor. They are guesses, and the certificate judges them."""
+"""Points of X that show an output x to be poor. They are guesses, which a certificate judges."""
 
 import numpy as np
 
 from instances.arithmetic.floats import floats
 from instances.arithmetic.numerals import on_grid, rational
 from instances.arithmetic.reals import ONE, Point, Vector, dot, precision, scale, subtract
-from instances.constructions.hidden import Design
 from instances.operators.chain import ChainOperator
 from instances.sets import ConvexSet
 
-_PLACES = 20
+PLACES = 20
 _CLIMBS = 40
 
 
-def target_of(design: Design, F: ChainOperator) -> Point:
-    return on_grid(F.directions.combination(design.target), _PLACES)
-
-
 @precision(128)
-def find_witness(design: Design, F: ChainOperator, X: ConvexSet, x: Point) -> Point:
-    if design.setting == "minty":
-        return _inside(X, X.extreme_point(on_grid(scale(-1 / F.links.weight, F.value(x)), _PLACES)))
-    target = target_of(design, F)
-    return _climbed(F, X, x, target) if design.setting == "monotone" else target
-
-
-def _inside(X: ConvexSet, y: Vector) -> Point:
-    return on_grid(scale(ONE - ONE / 10**12, X.project(y)), _PLACES)
-
-
-def _climbed(F: ChainOperator, X: ConvexSet, x: Point, y: Point) -> Point:
+def for_the_gap(F: ChainOperator, X: ConvexSet, x: Point, y: Point) -> Point:
     """Projected gradient ascent on ⟨F(y), x − y⟩, from the theorem's own witness."""
     F_y = F.value(y)
     best, length, slope = dot(F_y, subtract(x, y)), 1.0, None
@@ -46,3 +30,16 @@ def _climbed(F: ChainOperator, X: ConvexSet, x: Point, y: Point) -> Point:
         else:
             length /= 3
     return y
+
+
+@precision(128)
+def for_the_residue(F: ChainOperator, X: ConvexSet, x: Point, target: Point) -> Point:
+    return _inside(X, X.extreme_point(on_grid(scale(-1 / F.links.weight, F.value(x)), PLACES)))
+
+
+def for_the_distance(F: ChainOperator, X: ConvexSet, x: Point, target: Point) -> Point:
+    return target
+
+
+def _inside(X: ConvexSet, y: Vector) -> Point:
+    return on_grid(scale(ONE - ONE / 10**12, X.project(y)), PLACES)
