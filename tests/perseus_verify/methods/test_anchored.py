@@ -50,6 +50,21 @@ def test_the_plain_form_takes_the_certified_steps(name, order, scale):
         assert is_near(x, certified, 1e-14)
 
 
+def test_a_subproblem_takes_one_jacobian_and_two_calls():
+    points, jacobians = set(), []
+
+    def operator(x):
+        points.add(tuple(x))
+        return [x[1] / 8, -x[0] / 8]
+
+    def jacobian(x):
+        jacobians.append(tuple(x))
+        return [[0, 0.125], [-0.125, 0]]
+
+    anchored(operator, TWINS["disc"].project, [1, 0], 2, 1, 10, diameter=2, derivatives=[jacobian])
+    assert (len(jacobians), len(points.union(jacobians))) == (10, 20)
+
+
 def test_the_two_forms_have_the_same_defaults():
     made = run(rotation(2, 1, rational("1/8")), 2, 12, lipschitz=1, method=Anchored())
     plain = anchored(lambda x: [x[1] / 8, -x[0] / 8], TWINS["disc"].project, [1, 0], 2, 1, 12,
