@@ -28,9 +28,10 @@ from instances.constructions import hidden
 from instances.operators.chain import ChainOperator
 from instances.problem import Problem
 from instances.sets import Ball
-from lemmas.certify.verdict import ClaimResult, Sides, Tally
+from lemmas.certify.verdict import ClaimResult, Tally
 from lemmas.claims import oracle_constants as constants
 from lemmas.claims.constants import evaluate, p
+from lemmas.lower_bound.brackets import Bracket
 
 
 class Uncertified(ArithmeticError):
@@ -81,16 +82,22 @@ def _rate(duel: Finished, constant: object, shift: int, exponent: fmpq) -> Real:
     return factor * size / power(fmpq(duel.calls + shift), exponent)
 
 
-def _gap(duel: Finished) -> tuple[Real, Real]:
+def _below_the_residue(duel: Finished, at: Point) -> Bracket:
+    """⟨F(at), x − witness⟩, and the residue, which is at least the gap of a monotone F."""
+    low = dot(duel.F.value(at), subtract(duel.x, duel.witness))
+    return Bracket(lower(low), upper(duel.X.residue(duel.F.value(duel.x), duel.x)))
+
+
+def _gap(duel: Finished) -> tuple[Bracket, Real]:
     _require(duel.F.modulus() is not None, "F is monotone")
-    bound = dot(duel.F.value(duel.witness), subtract(duel.x, duel.witness))
+    bound = _below_the_residue(duel, duel.witness)
     gamma = fmpq(3 * duel.order - 1, 2)
     return bound, _rate(duel, constants.ORACLE_LOWER_BOUND, 2 * duel.order, gamma)
 
 
-def _residue(duel: Finished) -> tuple[Real, Real]:
+def _residue(duel: Finished) -> tuple[Bracket, Real]:
     _require(is_minty_point(duel.F, duel.X, duel.problem.known.solution), "x* is a Minty solution")
-    bound = dot(duel.F.value(duel.x), subtract(duel.x, duel.witness))
+    bound = _below_the_residue(duel, duel.x)
     return bound, _rate(duel, constants.MINTY_LOWER_BOUND, 2, fmpq(duel.order, 2))
 
 
@@ -111,7 +118,7 @@ def is_minty_point(F: ChainOperator, X: Ball, star: Point | None) -> bool:
     return bool(rise and min(s) >= f.end and max(s) - f.start <= min(s) - g.end)
 
 
-def _distance(duel: Finished) -> tuple[Real, Real]:
+def _distance(duel: Finished) -> tuple[Bracket, Real]:
     """The witness is within ‖F‖/m of the root of an F with modulus m, and that root is x*."""
     known, order, modulus = duel.problem.known, duel.order, duel.F.modulus() or ZERO
     mu = known.mu if known.mu and known.mu_order == order else ZERO
@@ -122,7 +129,8 @@ def _distance(duel: Finished) -> tuple[Real, Real]:
     limit = evaluate(constants.UNIFORM_LOWER_BOUND.subs(p, order)) * length
     _require(duel.lipschitz / mu <= limit, "κ is within the theorem's")
     R = upper(norm(subtract(duel.witness, duel.problem.start)) + error)
-    return norm(subtract(duel.x, duel.witness)) - error, R * power(HALF, fmpq(1, order + 1))
+    apart = norm(subtract(duel.x, duel.witness))
+    return Bracket(lower(apart - error), upper(apart + error)), R * power(HALF, fmpq(1, order + 1))
 
 
 class Setting(NamedTuple):
@@ -131,7 +139,7 @@ class Setting(NamedTuple):
     claim: str
     measure: str
     design: Callable[[int, int], hidden.Design]
-    sides: Callable[[Finished], tuple[Real, Real]]
+    sides: Callable[[Finished], tuple[Bracket, Real]]
 
 
 SETTINGS = {
@@ -158,5 +166,5 @@ def certify(setting: Setting, duel: Finished) -> Certificate:
         _require(duel.X.contains(duel.witness), "the witness is in X")
         bound, floor = setting.sides(duel)
         tally = Tally()
-        tally.add(duel.calls, Sides(floor, bound))
-        return Certificate(bound, floor, tally.result(setting.claim, None))
+        tally.add(duel.calls, bound.at_least(floor))
+        return Certificate(bound.low, floor, tally.result(setting.claim, None))

@@ -69,15 +69,15 @@ Definition anchored_count : Prop := forall (P : Problem) (Q : Parameters) (A : R
 (* Claims: anchored-round-rate *)
 Definition anchored_round_rate : Prop := forall (P : Problem) (Q : Parameters) (A : Rounds) N u,
   (1 <= N)%nat -> finished N -> bounded -> X u -> ⟨F (z N), z N - u⟩ <= round_rate * L * D ^ (p + 1) / Rpower N γ.
-(* Claims: anchored-rate *)
+(* Claims: anchored-rate, strong-solution-conjecture *)
 Definition anchored_rate : Prop := forall (P : Problem) (Q : Parameters) (A : Rounds) N n (steps : nat) u,
   finished N -> bounded -> lasting (N + 1) n -> start < steps <= ∑ k ≤ (N + 1), (n k + 1) -> X u ->
   ⟨F u, z N - u⟩ <= ⟨F (z N), z N - u⟩ <= rate * L * D ^ (p + 1) / Rpower (steps - start) γ.
-(* Claims: anchored-restart *)
+(* Claims: anchored-restart, restart-optimality *)
 Definition anchored_restart : Prop := forall (P : Problem) (Q : Parameters) (A : Rounds) N μ star,
   finished N -> uniformly_monotone p μ -> solution_within_D star -> halving μ N ->
   ‖z N - star‖ ^ (p + 1) <= contraction * D ^ (p + 1).
-(* Claims: anchored-restart-count *)
+(* Claims: anchored-restart-count, restart-optimality *)
 Definition anchored_restart_count : Prop := forall (P : Problem) (Q : Parameters) (A : Rounds) N n μ star,
   finished N -> Un_cv (euler γ) Γ -> lasting (N + 1) n -> 0 < μ -> solution_within_D star -> ~ halving μ N ->
   ∑ k ≤ (N + 1), (n k + 1) <= restart_cost * Rpower (L / μ) (1 / γ) + start.
