@@ -82,7 +82,7 @@ def _rate(duel: Finished, constant: object, shift: int, exponent: fmpq) -> Real:
     return factor * size / power(fmpq(duel.calls + shift), exponent)
 
 
-def _below_the_residue(duel: Finished, at: Point) -> Bracket:
+def below_the_residue(duel: Finished, at: Point) -> Bracket:
     """⟨F(at), x − witness⟩, and the residue, which is at least the gap of a monotone F."""
     low = dot(duel.F.value(at), subtract(duel.x, duel.witness))
     return Bracket(lower(low), upper(duel.X.residue(duel.F.value(duel.x), duel.x)))
@@ -90,14 +90,14 @@ def _below_the_residue(duel: Finished, at: Point) -> Bracket:
 
 def _gap(duel: Finished) -> tuple[Bracket, Real]:
     _require(duel.F.modulus() is not None, "F is monotone")
-    bound = _below_the_residue(duel, duel.witness)
+    bound = below_the_residue(duel, duel.witness)
     gamma = fmpq(3 * duel.order - 1, 2)
     return bound, _rate(duel, constants.ORACLE_LOWER_BOUND, 2 * duel.order, gamma)
 
 
 def _residue(duel: Finished) -> tuple[Bracket, Real]:
     _require(is_minty_point(duel.F, duel.X, duel.problem.known.solution), "x* is a Minty solution")
-    bound = _below_the_residue(duel, duel.x)
+    bound = below_the_residue(duel, duel.x)
     return bound, _rate(duel, constants.MINTY_LOWER_BOUND, 2, fmpq(duel.order, 2))
 
 

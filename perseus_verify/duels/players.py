@@ -69,7 +69,7 @@ def play_function(
 
 def _raised(error: BaseException, case: Case) -> str:
     text = f"it raised {type(error).__name__}: {str(error)[:300]}"
-    if case.arithmetic == "exact" and isinstance(error, TypeError):
+    if case.arithmetic == "exact" and re.search("dtype|ufunc|mpf|object arrays", text):
         return f"{text}. Its vectors hold mpmath numbers unless arithmetic is float64"
     if not case.problem.known.monotone and re.search("singular|inver", text, re.IGNORECASE):
         return f"{text.rstrip('.')}. A Minty duel's Jacobian is singular at each point asked"

@@ -4,6 +4,7 @@ import json
 import pickle
 import threading
 import time
+from dataclasses import replace
 from fractions import Fraction
 from itertools import count, islice
 from math import comb
@@ -13,7 +14,9 @@ import pytest
 
 from instances.arithmetic.numerals import rational
 from instances.arithmetic.reals import dot, subtract
+from instances.constructions import witnesses
 from instances.operators.formula import FormulaOperator
+from lemmas.lower_bound import duels
 from perseus_verify import Case, InputError, Method, check, duel, load_problem, run, solve
 from perseus_verify.duels import referee
 from perseus_verify.duels.game import most_calls
@@ -237,6 +240,8 @@ def test_a_silent_loop_is_ended_in_any_thread():
 def test_numpy_on_mpmath_numbers_is_pointed_to_float64():
     with pytest.raises(InputError, match="unless arithmetic is float64"):
         duel(methods.newton, 2, 3)
+    with pytest.raises(InputError, match=r"1 was given$"):
+        duel(lambda: None, 2, 3)
 
 
 def test_ctrl_c_is_not_taken_for_the_end_of_the_calls():
@@ -263,3 +268,20 @@ def test_bad_arguments_are_named(arguments, message):
     assert most_calls("minty", 2) == 999
     with pytest.raises(InputError, match=message):
         play(methods.newton, **arguments)
+
+
+def test_a_new_setting_is_one_entry(monkeypatch):
+    """Here the monotone chain is judged by the residue."""
+    monotone = duels.SETTINGS["monotone"]
+
+    def design(order, calls):
+        return replace(monotone.design(order, calls), witness=witnesses.for_the_residue)
+
+    def sides(finished):
+        return duels.below_the_residue(finished, finished.x), monotone.sides(finished)[1]
+
+    added = duels.Setting(monotone.claim, "residue", design, sides)
+    monkeypatch.setitem(duels.SETTINGS, "strong", added)
+    lost = play(methods.newton, "strong", calls=3)
+    assert (lost.claim.verdict, lost.to_dict()["measure"]) == ("holds", "residue")
+    assert lost.bound > play(methods.newton, calls=3).bound
