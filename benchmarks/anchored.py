@@ -17,7 +17,7 @@ from instances.arithmetic.numerals import decimal_text, rational, rounded
 from instances.arithmetic.reals import Real, maximum, power, precision
 from instances.constructions.rotation import rotation
 from lemmas.certify.anchored.bounds import Bounds, choose_anchor
-from lemmas.certify.anchored.checker import CLAIMS
+from lemmas.certify.anchored.theory import COUNT, DESCENT, RATE, ROUND_RATE
 from lemmas.certify.anchored.witnesses import witness, witness_path
 from lemmas.certify.variant import tuned
 from perseus_verify import Anchored, Trace, check, load_trace, run
@@ -56,6 +56,9 @@ def speeds() -> None:
         speed = rounded(power(fmpq(10), fmpq(exponent, 20)), 3)
         found = residue(2, speed, Anchored(digits=20))
         print(decimal_text(speed, 3), decimal_text(found, 3, "up"), flush=True)
+
+
+CLAIMS = DESCENT, COUNT, RATE, ROUND_RATE
 
 
 def candidates(order: int) -> Iterator[Trace]:

@@ -15,9 +15,8 @@ from itertools import product
 from benchmarks.witness_families import FAMILIES
 from instances.arithmetic.numerals import fraction
 from instances.arithmetic.reals import Real, lower
-from lemmas.certify.checker import check_trace
 from lemmas.certify.margins import BOUNDING_CLAIMS
-from lemmas.certify.run_claims import TABLE
+from lemmas.certify.perseus.theory import RESTARTS, RUN_CLAIMS, check_trace
 from lemmas.certify.trace import Trace, load_trace
 from lemmas.certify.witnesses import (
     FOLDER,
@@ -38,7 +37,7 @@ def _score(constant: Real | None) -> Fraction:
 
 @cache
 def records(order: int) -> dict[str, Fraction]:
-    found = {claim: witness(claim, order) for claim in TABLE}
+    found = {claim: witness(claim, order) for claim in RUN_CLAIMS}
     best = {claim: (run and run.tightness) or Fraction(0) for claim, run in found.items()}
     return best | {"short-restart": _score(restart_witness(order))}
 
@@ -51,7 +50,7 @@ def offer(trace: Trace) -> None:
     if report.failures or not report.legal or not trace.is_paper:
         return
     everywhere = bounds_a_constant(trace)
-    for claim in TABLE:
+    for claim in RUN_CLAIMS:
         result = report.claims[claim]
         eligible = everywhere or claim not in BOUNDING_CLAIMS
         if result.verdict == "holds" and result.tightness and eligible:
@@ -70,8 +69,8 @@ def _keep(name: str, trace: Trace, score: Fraction) -> None:
 def candidates() -> Iterator[Trace]:
     for family, order in product(FAMILIES, ORDERS):
         yield from family(order)
-    for seed, order, claim in product(range(3), ORDERS, TABLE):
-        examples = 12 if TABLE[claim].restart == "uniform" else 50
+    for seed, order, claim in product(range(3), ORDERS, RUN_CLAIMS):
+        examples = 12 if RESTARTS.get(claim) == "uniform" else 50
         if best := hunt_claim(claim, order, examples, ("witness", seed)).best:
             yield best[1]
 

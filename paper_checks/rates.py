@@ -3,11 +3,12 @@
 from flint import arb, fmpq
 
 from instances.arithmetic.numerals import decimal_text, rational, rough_log10
-from instances.arithmetic.reals import ball, precision
+from instances.arithmetic.reals import ball, distance_to, precision
 from instances.constructions.rotation import rotation
-from lemmas.certify.inequalities import Setting, distance_to
-from lemmas.certify.replay import precisions, replay, restart_point
+from lemmas.certify.perseus.replay import replay, restart_point
+from lemmas.certify.perseus.theory import factors
 from lemmas.certify.variant import held_to
+from lemmas.claims.perseus import CLAIMS
 from paper_checks.campaigns import record
 from perseus_verify import Method, check, run
 
@@ -27,7 +28,7 @@ def is_near(slope, expected):
     return abs(slope - rational(expected)) < fmpq(1, 10)
 
 
-def check_rotation_rate(evidence, multiples, sides_of, exponent_of, measure):
+def check_rotation_rate(evidence, multiples, exponent_of, measure):
     """Fit the exponent on the rotation family, whose ω is a multiple of T^(−p/2)."""
     series, slopes = [], []
     for order, row in multiples.items():
@@ -36,10 +37,10 @@ def check_rotation_rate(evidence, multiples, sides_of, exponent_of, measure):
             method = Method(step_size="shortest", digits=20)
             made = run(rotation(order, T, rational(multiple)), order, T, method=method, lipschitz=1)
             record(evidence, order, [check(made).claims[evidence.claim]])
-            with precision(precisions(made.trace)[0][0]):
-                *_, last = replay(made.trace, exact=False)
-                setting = Setting.of(made.trace.problem, order, held_to(made.trace.variant))
-                sides.append(sides_of(setting, last))
+            with precision(made.trace.precisions()[0][0]):
+                known = factors(held_to(made.trace.variant))
+                *_, last = replay(made.trace, False, known, monotone=True)
+                sides += last.sides(CLAIMS[evidence.claim])
         with precision(128):
             values = [ball(side.from_below).union(ball(side.small)) for side in sides]
             slope = fitted_slope([arb(T).log() for T in HORIZONS], [x.log() for x in values])

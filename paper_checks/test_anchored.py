@@ -10,7 +10,7 @@ from instances.arithmetic.numerals import decimal_text, rational
 from instances.arithmetic.reals import ball, precision
 from instances.constructions.rotation import rotation
 from lemmas.certify.anchored.bounds import Bounds, choose_anchor
-from lemmas.certify.anchored.checker import CLAIMS, COUNT, DESCENT, RATE
+from lemmas.certify.anchored.theory import COUNT, DESCENT, RATE, ROUND_RATE
 from lemmas.certify.anchored.witnesses import witness
 from lemmas.certify.variant import tuned
 from paper_checks.campaigns import PUBLISHED, record
@@ -20,6 +20,7 @@ from perseus_verify.harness.anchored_runs import hunt_anchored
 from perseus_verify.harness.cases import DIGITS
 from perseus_verify.harness.drawn_runs import describe_failure
 
+CLAIMS = DESCENT, COUNT, RATE, ROUND_RATE
 ORDERS = (2, 3, 4)
 L = fmpq(1)
 # For each order and T, the hardest speed that a scan of rotations found, over T^(−(3p−1)/2).
@@ -65,9 +66,14 @@ def test_on_published_problems(evidence, claim, order):
     record(evidence, order, [report.claims[claim] for report in reports.values()])
 
 
-@each_claim
-def test_on_the_tightest_known_runs(evidence, claim):
-    least = {DESCENT: Fraction(99, 100), COUNT: Fraction(2, 5), RATE: Fraction(4, 5)}[claim]
+@pytest.mark.parametrize(
+    ("claim", "least"),
+    [
+        pytest.param(claim, Fraction(least), marks=pytest.mark.claim(claim))
+        for claim, least in ((DESCENT, "0.99"), (COUNT, "0.4"), (ROUND_RATE, "0.8"))
+    ],
+)
+def test_on_the_tightest_known_runs(evidence, claim, least):
     results = {order: witness(claim, order) for order in ORDERS}
     for order, result in results.items():
         record(evidence, order, [result])

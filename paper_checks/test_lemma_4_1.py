@@ -5,7 +5,7 @@ from fractions import Fraction
 import pytest
 
 from instances.arithmetic.numerals import rational
-from lemmas.certify.proof_lines import check_lines
+from lemmas.certify.perseus.proof_lines import check_lines
 from paper_checks.campaigns import (
     check_drawn_problems,
     check_published_problems,

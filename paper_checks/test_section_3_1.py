@@ -8,10 +8,11 @@ from flint import fmpq
 
 from instances.arithmetic.numerals import decimal_text, rational
 from instances.arithmetic.reals import ZERO, precision
-from lemmas.certify.model import model_curvature, model_move, model_rise
+from lemmas.certify.perseus.model import model_curvature, model_move, model_rise
 from lemmas.certify.variant import paper
-from lemmas.certify.verdict import Sides
 from lemmas.claims.constants import PAPER_REGULARIZATION, symbolic
+from lemmas.claims.perseus import SUBPROBLEM
+from lemmas.terms.sides import Sides
 from paper_checks.campaigns import (
     ORDERS,
     drawn,
@@ -95,9 +96,9 @@ def test_a_solution_of_the_subproblem_need_not_minimise(evidence):
     for x in ("3/20", "-1/5", 1):
         [move] = _moves_on_a_line("3/80 - x", x)
         at = {g: sympy.Rational(3, 80), H: -1, h: sympy.Rational(x)}
-        assert symbolic(move.model[0]) == cubic.diff(h).subs(at)
+        assert symbolic(move["model"][0]) == cubic.diff(h).subs(at)
     [root] = _moves_on_a_line("3/80 - x", "3/20")
-    assert root.subproblem_sides[0] == 0
+    assert root.sides(SUBPROBLEM)[0].small == 0
     at_root, lower = (cubic.subs(at | {h: sympy.Rational(x)}) for x in ("3/20", "-1/5"))
     assert lower < at_root
     evidence.counterexample(

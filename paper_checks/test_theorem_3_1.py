@@ -4,7 +4,6 @@ from fractions import Fraction
 
 import pytest
 
-from lemmas.certify import inequalities
 from paper_checks.campaigns import (
     check_drawn_problems,
     check_published_problems,
@@ -59,7 +58,4 @@ def test_the_constant_is_sharp_for_order_one(evidence):
 
 @pytest.mark.claim("gap-rate")
 def test_the_exponent_is_attained(evidence):
-    def sides(setting, last):
-        return inequalities.gap_rate(setting, last.after, thorough=True)
-
-    check_rotation_rate(evidence, GAP_MULTIPLES, sides, lambda p: Fraction(-p - 1, 2), "gap")
+    check_rotation_rate(evidence, GAP_MULTIPLES, lambda p: Fraction(-p - 1, 2), "gap")

@@ -12,10 +12,11 @@ from instances.arithmetic.numerals import decimal_text, rational
 from instances.arithmetic.reals import ZERO, dot, precision, subtract, upper
 from instances.constructions.hard import hard_instance
 from instances.sets.base import texts
-from lemmas.certify.checker import check_trace
-from lemmas.certify.replay import precisions, replay
+from lemmas.certify.perseus.replay import replay
+from lemmas.certify.perseus.theory import check_trace
 from lemmas.certify.trace import Step, Trace, load_trace
 from lemmas.certify.variant import paper
+from lemmas.claims.perseus import SUBPROBLEM
 from lemmas.lower_bound.chain import check_derivatives, check_steps, queries_of, support
 from lemmas.lower_bound.members import as_member, member_queries
 from paper_checks.hard_runs import RUNS, hard_run
@@ -60,7 +61,7 @@ def test_a_legal_inexact_step_leaves_the_chain(evidence):
     assert min(support(z + y)) > 2
     with precision(128):
         [first] = replay(trace, exact=True)
-        residue, allowance = first.move.subproblem_sides
+        residue, allowance = first.sides(SUBPROBLEM)[0][:2]
     evidence.counterexample(
         "The assumption demands exact subproblems, and Algorithm 1 does not. On the hard instance "
         f"with p = 2, T = 1 and L = 1, z = {shown(z)} and y = {shown(y)} is a legal x_1: its "
@@ -102,7 +103,7 @@ def test_exact_steps_are_in_the_class_once_it_may_centre_at_the_point_of_expansi
     largest = ZERO
     for run in RUNS:
         trace, findings = hard_run(*run)
-        with precision(4 * precisions(trace)[0][0]):
+        with precision(4 * trace.precisions()[0][0]):
             own, member = queries_of(trace), list(member_queries(trace.problem, as_member(trace)))
             for ours, theirs in zip(own, member, strict=True):
                 assert [*ours.anchor, *ours.taylor] == [*theirs.anchor, *theirs.taylor]

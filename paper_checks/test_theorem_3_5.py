@@ -7,11 +7,18 @@ import pytest
 from flint import fmpq
 
 from instances.arithmetic.numerals import decimal_text
-from instances.arithmetic.reals import HALF, ZERO, ball, precision
-from lemmas.certify import inequalities
-from lemmas.certify.replay import precisions, replay
+from instances.arithmetic.reals import HALF, ZERO, ball, power, precision
+from lemmas.certify.perseus.replay import replay
 from lemmas.certify.variant import held_to, proved_constants
 from lemmas.certify.verdict import Tally
+from lemmas.claims.constants import (
+    LOCAL_ORDER_RESIDUE,
+    LOCAL_RADIUS,
+    PAPER_LOCAL_ORDER,
+    evaluate,
+    p,
+)
+from lemmas.claims.perseus import ACCURATE, LOCAL_ORDER
 from paper_checks.campaigns import (
     check_drawn_problems,
     check_published_problems,
@@ -55,6 +62,12 @@ def _restarted(order, steps, start="1/1000"):
     return run(problem, order, steps, restart="local", method=Method(digits=1500))
 
 
+def _local_radius(trace, constants_of):
+    """½ (local·κ)^(−1/(p−1)), for p ≥ 2."""
+    factor = evaluate(constants_of(trace.variant).local) * trace.lipschitz / trace.restart.mu
+    return ball(evaluate(LOCAL_RADIUS) * power(factor, fmpq(-1, trace.order - 1)))
+
+
 STEPS = {2: 8, 3: 5}
 
 
@@ -66,9 +79,7 @@ def test_the_rate_is_superlinear_down_to_1e_minus_200(evidence):
         record(evidence, order, [check(made).claims["local-rate"]])
         with precision(128):
             found = distances[f"p = {order}"] = restart_distances(made.trace, [ZERO])
-            trace = made.trace
-            setting = inequalities.Setting.of(trace.problem, order, held_to(trace.variant))
-            radius = inequalities.local_radius(setting, trace.lipschitz / trace.restart.mu)
+            radius = _local_radius(made.trace, held_to)
             assert found[0] < radius
             assert 0 < found[-1] < fmpq(1, 10**200)
         evidence.exact(
@@ -85,8 +96,7 @@ def test_the_envelope_holds_from_the_edge_of_the_radius(evidence, order, constan
     """After n restarts the distance is at most 2·radius·(½)^(((p+1)/2)^n)."""
     settings = _restarted(order, 1).trace
     with precision(128):
-        setting = inequalities.Setting.of(settings.problem, order, constants_of(settings.variant))
-        radius = ball(inequalities.local_radius(setting, settings.lipschitz / settings.restart.mu))
+        radius = _local_radius(settings, constants_of)
         start = decimal_text(radius * fmpq(999, 1000), 4, "down")
     made = _restarted(order, 4, start)
     record(evidence, order, [check(made).claims["local-rate"]])
@@ -131,13 +141,14 @@ def test_the_local_order_on_drawn_problems(evidence, order):
         report, known, tally = check(made), case.problem.known, Tally()
         assert not report.failures
         missing = None if report.claims["local-rate"].verdict == "holds" else "no certified step"
-        with precision(4 * precisions(made.trace)[0][0]):
-            for k in replay(made.trace, exact=True):
-                accurate, claim = inequalities.local_order(k, known.solution, known.mu)
+        with precision(4 * made.trace.precisions()[0][0]):
+            factors = {"K_accuracy": LOCAL_ORDER_RESIDUE, "K_order": PAPER_LOCAL_ORDER}
+            given = {name: evaluate(factor.subs(p, order)) for name, factor in factors.items()}
+            for k in replay(made.trace, True, given | {"star": known.solution, "mu": known.mu}):
                 missing = missing or (
-                    None if accurate.decide() else "the subproblem is too inexact"
+                    None if k.decide(ACCURATE) else "the subproblem is too inexact"
                 )
-                tally.add(k.number, claim)
+                tally.add(k.number, *k.sides(LOCAL_ORDER))
             results.append(tally.result("local-order", missing))
 
     first_step()

@@ -4,7 +4,6 @@ from fractions import Fraction
 
 import pytest
 
-from lemmas.certify import inequalities
 from paper_checks.campaigns import (
     check_drawn_problems,
     check_published_problems,
@@ -41,6 +40,4 @@ def test_on_the_tightest_known_runs(evidence):
 
 @pytest.mark.claim("residue-rate")
 def test_the_exponent_is_attained(evidence):
-    check_rotation_rate(
-        evidence, RESIDUE_MULTIPLES, inequalities.residue_rate, lambda p: Fraction(-p, 2), "residue"
-    )
+    check_rotation_rate(evidence, RESIDUE_MULTIPLES, lambda p: Fraction(-p, 2), "residue")

@@ -4,7 +4,6 @@ from dataclasses import replace
 from itertools import pairwise
 
 from instances.arithmetic.reals import Point, distance_squared, log2, precision
-from lemmas.certify.gap import gap_radius
 from lemmas.certify.trace import Trace
 from perseus_verify.solution.solving import refine
 
@@ -14,7 +13,7 @@ def locate(trace: Trace) -> Point | None:
     problem = trace.problem
     with precision(128):
         guess = problem.X.nearby(problem.known.solution or trace.steps[-1].x)
-        if reach := gap_radius(trace):
+        if reach := trace.gap_radius:
             # Any bounded part will do for a guess, and a wide one is likely to hold a solution.
             problem = replace(problem, X=problem.X.near(problem.start, 2**20 * reach))
         digits = 30

@@ -191,6 +191,10 @@ def distance_squared(a: Vector, b: Vector) -> Real:
     return norm_squared(subtract(a, b))
 
 
+def distance_to(a: Vector, b: Vector, exponent: int) -> Real:
+    return nonnegative_power(distance_squared(a, b), fmpq(exponent, 2))
+
+
 def balls(a: Vector) -> list[Real]:
     return [ball(a_i) for a_i in a]
 

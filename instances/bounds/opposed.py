@@ -4,6 +4,7 @@ Floats choose where to look, and balls decide. Failing to find a pair says nothi
 """
 
 from collections.abc import Iterable, Iterator
+from dataclasses import replace
 
 import numpy as np
 
@@ -18,6 +19,7 @@ from instances.arithmetic.reals import (
     norm,
     scale,
     subtract,
+    upper,
 )
 from instances.problem import Problem
 
@@ -25,7 +27,8 @@ _SCALES = 12
 
 
 def has_opposed_pair(problem: Problem, points: Iterable[Point]) -> bool:
-    """Look about these points, the centre and two corners of a bounded X."""
+    """Look about these points, the centre and two corners of X, or of a part of it."""
+    problem = replace(problem, X=problem.X.near(problem.start, 1 + upper(2 * norm(problem.start))))
     X, F = problem.X, problem.F
     for base in dict.fromkeys(map(X.nearby, (*points, X.center(), X.lower, X.upper))):
         for x, y in _pairs_about(problem, base):

@@ -19,6 +19,7 @@ from instances.arithmetic.reals import (
     midpoints,
     norm,
     norm_squared,
+    power,
     scale,
     sqrt,
     subtract,
@@ -67,6 +68,11 @@ class Ball(ConvexSet):
 
     def extreme_point(self, g: Point) -> Vector:
         return add(self._center, scale(self.radius / norm(g), g)) if any(g) else self._center
+
+    def farthest(self, z: Vector) -> tuple[Vector, Real]:
+        away = subtract(self._center, z)
+        way = guess if any(guess := midpoints(away)) else unit_vector(self.dimension, 0)
+        return self.extreme_point(way), power(norm(away) + self.radius, 2)
 
     def diameter_squared(self) -> tuple[fmpq, fmpq]:
         return 4 * self.radius**2, 4 * self.radius**2

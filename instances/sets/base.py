@@ -2,13 +2,24 @@
 
 from abc import ABC, abstractmethod
 from collections.abc import Sequence
-from functools import cached_property
+from functools import cached_property, reduce
 from typing import NamedTuple
 
 from flint import fmpq
 
 from instances.arithmetic.numerals import exact_text, short_text
-from instances.arithmetic.reals import ONE, ZERO, Point, Real, Vector, midpoints, sqrt
+from instances.arithmetic.reals import (
+    ONE,
+    ZERO,
+    Point,
+    Real,
+    Vector,
+    distance_squared,
+    maximum,
+    midpoints,
+    norm_squared,
+    sqrt,
+)
 from instances.errors import InputError
 
 SparseMatrix = dict[tuple[int, int], Real]
@@ -108,6 +119,16 @@ class ConvexSet(ABC):
         """The maximum of ⟨g, y⟩ over y in X."""
         return self.residue([-g_i for g_i in g], [ZERO] * self.dimension)
 
+    def farthest(self, z: Vector) -> tuple[Vector, Real]:
+        """A point of X that is far from z, and a bound on the squared distance of any point.
+
+        Here both come from the box around X. A subclass that knows its farthest point gives that.
+        """
+        ends = list(zip(z, self.lower, self.upper, strict=True))
+        away = midpoints([low + high - 2 * t for t, low, high in ends])
+        reach = [maximum(high - t, t - low) for t, low, high in ends]
+        return self.extreme_point(away), norm_squared(reach)
+
     def greatest(self, g: Point) -> Real | None:
         """The supremum of ⟨g, y⟩ over any X, bounded or not. None stands for +∞."""
         return self.support(g)
@@ -136,6 +157,12 @@ class ConvexSet(ABC):
     def misses(self, lower: Point, upper: Point) -> bool:
         """True only if the box has no point of X. False is always a safe answer."""
         return False
+
+
+def farthest_of(points: Sequence[Point], z: Vector) -> tuple[Vector, Real]:
+    distances = [distance_squared(x, z) for x in points]
+    guesses = midpoints(distances)
+    return points[guesses.index(max(guesses))], reduce(maximum, distances)
 
 
 def unit_vector(dimension: int, i: int) -> Point:

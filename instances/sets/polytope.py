@@ -35,6 +35,7 @@ from instances.sets.base import (
     SparseMatrix,
     bound_rows,
     bound_texts,
+    farthest_of,
     negated,
     texts,
     unit_vector,
@@ -185,14 +186,23 @@ class Polytope(ConvexSet):
         return self._diameter_squared
 
     @cached_property
-    @phase("measuring the polytope's diameter")
-    def _diameter_squared(self) -> tuple[fmpq, fmpq]:
+    @phase("listing the polytope's vertices")
+    def _all_vertices(self) -> list[Point] | None:
+        """None if they are too many."""
         d, rows, equations = self.dimension, len(self._system.rows), self._system.equations
         bases = comb(rows - equations, d - equations)
         if bases > MAX_ENUMERATED_BASES:
             enough = 2 * rows if d <= 3 else 4 * d  # for any polygon, and for a clipped simplex
             bases = min(MAX_ENUMERATED_BASES, max(enough, _MAX_ENUMERATED_ENTRIES // (rows * d)))
-        if vertices := self._system.vertices(bases):
+        return self._system.vertices(bases)
+
+    def farthest(self, z: Vector) -> tuple[Vector, Real]:
+        return farthest_of(self._all_vertices, z) if self._all_vertices else super().farthest(z)
+
+    @cached_property
+    @phase("measuring the polytope's diameter")
+    def _diameter_squared(self) -> tuple[fmpq, fmpq]:
+        if vertices := self._all_vertices:
             return (exact := _longest_squared(vertices)), exact
         longest = max(self._long_chord(x) for x in self._vertices[:4])
         return longest, Box(self.lower, self.upper).diameter_squared()[1]

@@ -57,6 +57,10 @@ class Product(ConvexSet):
         self.require_bounded()
         return [x_i for factor, part in self.parts for x_i in factor.extreme_point(g[part])]
 
+    def farthest(self, z: Vector) -> tuple[Vector, Real]:
+        found = [factor.farthest(z[part]) for factor, part in self.parts]
+        return [x_i for x, _ in found for x_i in x], sum((far for _, far in found), ZERO)
+
     def diameter_squared(self) -> tuple[fmpq, fmpq]:
         self.require_bounded()
         least, most = zip(*(factor.diameter_squared() for factor in self.factors), strict=True)

@@ -21,7 +21,7 @@ from instances.arithmetic.reals import (
     widen,
 )
 from instances.errors import InputError
-from instances.sets.base import ConvexSet, Rows, SparseMatrix, bound_rows, unit_vector
+from instances.sets.base import ConvexSet, Rows, SparseMatrix, bound_rows, farthest_of, unit_vector
 
 
 class Simplex(ConvexSet):
@@ -70,6 +70,9 @@ class Simplex(ConvexSet):
 
     def extreme_point(self, g: Point) -> Point:
         return self._vertex(g.index(max(g)))
+
+    def farthest(self, z: Vector) -> tuple[Vector, Real]:
+        return farthest_of([self._vertex(j) for j in range(self.dimension)], z)
 
     def diameter_squared(self) -> tuple[fmpq, fmpq]:
         edge = 2 * self.total**2 if self.dimension > 1 else ZERO

@@ -1,175 +1,174 @@
-"""Check a trace: each step's legality, then every claim of `run_claims.TABLE` at every prefix.
+"""The checker: each step's rules, then each claim at every prefix, then the claims' premises.
 
-Nothing in the trace is trusted. If something stays undecided, the whole check runs again at a
-higher precision and with rationals kept exact.
+It knows no method. A method's `Theory` replays a trace, and says which statements are due at each
+step. Nothing in the trace is trusted. If something stays undecided, the whole check runs again at
+a higher precision and with rationals kept exact.
 """
 
-from collections.abc import Callable
+from abc import ABC, abstractmethod
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from dataclasses import replace
+from typing import NamedTuple
 
-from instances.arithmetic.numerals import fraction, rough_log10
+from instances.arithmetic.numerals import rough_log10
 from instances.arithmetic.reals import precision
 from instances.progress import phase
-from lemmas.certify import epochs
-from lemmas.certify.conditions import Legality
-from lemmas.certify.gap import gap_radius
-from lemmas.certify.hints import hint, require_bounded_or_contract
-from lemmas.certify.inequalities import Setting
-from lemmas.certify.outputs import judge_output
-from lemmas.certify.premises import Facts, Locator, Premise, Premises
-from lemmas.certify.replay import Prefix, precisions, replay
+from lemmas.certify.premises import Facts, Locator, Premise, Premises, Visit
 from lemmas.certify.report import Report
-from lemmas.certify.run_claims import RESTART_LENGTH, TABLE, Context, RunClaim
 from lemmas.certify.trace import Trace
-from lemmas.certify.variant import contract_constants, held_to, variant_note
-from lemmas.certify.verdict import ClaimResult, Tally
-from lemmas.claims.constants import Constants
+from lemmas.certify.verdict import ClaimResult, Condition, Legality, Tally
+from lemmas.claims.stated import Frame, Statement
+from lemmas.terms.evaluation import Absent
+from lemmas.terms.sides import Sides
 
-RUN_CLAIMS = tuple(TABLE)
+
+class Moment(NamedTuple):
+    """One step: the rules that it must meet, the point that it visits, and the claims now due."""
+
+    number: int
+    rules: Iterable[Condition]
+    undefined: str | None = None  # the component of F, if one has no value here
+    visit: Visit | None = None
+    claims: Iterable[tuple[str, Frame]] = ()
 
 
-def check_trace(
-    trace: Trace,
-    constants: Constants | None = None,
-    locate: Locator | None = None,
-    curves: bool = False,
-    advance: Callable[[], None] | None = None,
+class Theory(ABC):
+    """What a method says about one trace, in one pass of the checker."""
+
+    claims: Mapping[str, Statement]
+    always_shown: tuple[str, ...]  # premises that a report lists whatever its claims need
+
+    @abstractmethod
+    def moments(self) -> Iterator[Moment]: ...
+
+    @abstractmethod
+    def finish(self, report: Report, bits: int) -> Report:
+        """The report with the run's output, and whatever else the method adds."""
+
+    def sides(self, claim: str, frame: Frame) -> list[Sides]:
+        return frame.sides(self.claims[claim])
+
+    def needs(self, claim: str) -> Iterable[str]:
+        return self.claims[claim].premises
+
+    def own_premise(self, name: str) -> Premise | None:
+        """How a premise stands, if it is one that only this method has."""
+        return None
+
+    def irrelevant(self, claim: str) -> str | None:
+        """Why the claim is about another kind of run."""
+        return None
+
+    def limit(self, claim: str, was_due: bool) -> str | None:
+        """Why this run is outside the claim's scope."""
+        return None
+
+    def note(self, claim: str) -> str:
+        return ""
+
+
+TheoryOf = Callable[[Premises, bool], Theory]  # the second says whether rationals stay exact
+
+
+def check_with(
+    theory_of: TheoryOf, trace: Trace, locate: Locator | None = None, curves: bool = False
 ) -> Report:
-    """`constants` replaces those that the trace is held to. `locate` may guess a solution."""
-    require_bounded_or_contract(trace)
-    facts, radius = Facts(trace, locate), gap_radius(trace)
-    for bits, exact in precisions(trace):
-        with precision(bits):
-            setting = Setting.of(
-                trace.problem, trace.order, constants or constants_of(trace), radius
-            )
-            survey = _Survey(Context(trace, setting, Premises(facts)), curves)
-            with phase("checking the steps", len(trace.steps)) as checked:
-                for k in replay(trace, exact):
-                    survey.see(k)
-                    checked(k.number)
-                    if advance:
-                        advance()
-            premises, claims = survey.conclude()
-            if survey.is_final(premises, claims):
-                break
-    legality, output = survey.legality, judge_output(trace, bits)
-    illegal = list(legality.illegal)
-    if illegal and (advice := hint(trace, legality)):
-        illegal[0] = replace(illegal[0], detail=f"{illegal[0].detail}; {advice}")
-    return Report(
-        tuple(map(fraction, output.x)),
-        len(trace.steps),
-        legality.legal,
-        tuple(illegal),
-        tuple(premises),
-        claims,
-        output.correct,
-        output.residue,
-        tuple(filter(None, (epochs.schedule_mismatch(trace), output.mismatch))),
-        tuple(filter(None, (*legality.open[:1], output.doubt))),
-        survey.curves,
-        observed=legality.observed(),
-        gap_radius=None if radius is None else fraction(radius),
-        fingerprint=trace.fingerprint,
-    )
+    """`locate` may guess a solution, which is certified before it is used."""
+    facts = Facts(trace, locate)
+    for bits, exact in trace.precisions():
+        with precision(bits), phase("checking the steps", len(trace.steps)) as checked:
+            premises = Premises(facts)
+            survey = _Survey(theory := theory_of(premises, exact), premises, curves)
+            for moment in theory.moments():
+                survey.see(moment)
+                checked(moment.number)
+            report = survey.report(trace)
+        if _is_final(report):
+            break
+    return theory.finish(report, bits)
 
 
-def constants_of(trace: Trace) -> Constants:
-    if stated := trace.contract:
-        return contract_constants(trace.order, stated.descent, stated.step, stated.jacobian_error)
-    return held_to(trace.variant)
-
-
-def standard_note(trace: Trace) -> str:
-    """What keeps a verdict on another method from being read as one on the paper."""
-    if trace.contract:
-        return "held to the contract's constants, not the paper's"
-    if trace.is_paper or not trace.variant.is_paper:
-        return variant_note(trace.variant)
-    return "the extragradient update is not the paper's"
+def _is_final(report: Report) -> bool:
+    """Whether more precision could change nothing that matters."""
+    if report.notes:
+        return False
+    undecided = any(claim.verdict == "undecided" for claim in report.claims.values())
+    return bool(report.failures) or not (undecided or any(p.overlaps for p in report.premises))
 
 
 class _Survey:
     """One pass over a trace, at one precision."""
 
-    def __init__(self, run: Context, curves: bool) -> None:
-        self.run, self.trace = run, run.trace
-        self.legality = Legality(run.trace)
-        self.claims = dict(TABLE)
-        if epochs.may_have_printed_length(run.trace):
-            self.claims["restart-length"] = RESTART_LENGTH
-        self.tallies = {name: Tally() for name in self.claims}
+    def __init__(self, theory: Theory, premises: Premises, curves: bool) -> None:
+        self.theory, self.premises, self.legality = theory, premises, Legality()
+        self.tallies = {name: Tally() for name in theory.claims}
+        self.absent: dict[str, str] = {}  # for each claim, why it last said nothing
+        self.used: dict[str, Premise] = {}
         self.curves: dict[str, list[tuple[int, float, float]]] = {}
         self._keep_curves = curves
 
-    def _is_relevant(self, claim: RunClaim) -> bool:
-        return claim.restart in (None, self.trace.restart and self.trace.restart.kind)
-
-    def see(self, k: Prefix) -> None:
-        self.legality.see(k)
-        if k.undefined:
+    def see(self, moment: Moment) -> None:
+        number = moment.number
+        self.legality.judge(number, moment.rules, moment.undefined)
+        if moment.undefined:
             return
-        self.run.premises.see(k)
-        for name, claim in self.claims.items():
-            if self._is_relevant(claim) and (sides := claim.sides(self.run, k)):
-                self.tallies[name].add(k.number, sides)
-                if self._keep_curves:
-                    point = k.number, rough_log10(sides.small), rough_log10(sides.large)
-                    self.curves.setdefault(name, []).append(point)
+        if moment.visit:
+            self.premises.see(number, moment.visit)
+        for name, frame in moment.claims:
+            try:
+                found = self.theory.sides(name, frame)
+            except Absent as absent:
+                self.absent[name] = str(absent)
+                continue
+            self.tallies[name].add(number, *found)
+            self.premises.see_bounds(number, found)
+            if self._keep_curves:
+                points = [(number, rough_log10(s.small), rough_log10(s.large)) for s in found]
+                self.curves.setdefault(name, []).append(max(points, key=lambda p: p[1] - p[2]))
 
-    def conclude(self) -> tuple[list[Premise], dict[str, ClaimResult]]:
-        watched = self.run.premises
-        always = watched.smoothness(), watched.monotonicity(), watched.minty()
-        used = {premise.name: premise for premise in always if premise}
-        results = {}
-        for name, claim in self.claims.items():
-            relevant = self._is_relevant(claim)
-            if relevant:
-                premises = self._premises(name)
-                used |= {premise.name: premise for premise in premises}
-                obstacle = self._obstacle(name, premises)
-            else:
-                obstacle = f"the run has no {claim.restart} restarts"
-            result = self.tallies[name].result(name, obstacle, self._note(name))
-            results[name] = replace(result, relevant=relevant, run=self.trace.fingerprint)
-        return list(used.values()), results
+    def report(self, trace: Trace) -> Report:
+        self._missing(self.theory.always_shown)
+        claims = {name: self._result(name, trace) for name in self.tallies}
+        return Report(
+            x=(),
+            steps=len(trace.steps),
+            legal=self.legality.legal,
+            illegal_steps=tuple(self.legality.illegal),
+            premises=tuple(self.used.values()),
+            claims=claims,
+            output_correct=True,
+            residue=None,
+            notes=tuple(self.legality.open[:1]),
+            curves=self.curves,
+            fingerprint=trace.fingerprint,
+        )
 
-    def _premises(self, name: str) -> list[Premise]:
-        claim, watched = self.claims[name], self.run.premises
-        found = [watched.smoothness(), *(premise(watched) for premise in claim.premises)]
-        premises = [premise for premise in found if premise]
-        if claim.to_accuse and self.tallies[name].violated and not self._obstacle(name, premises):
-            premises.append(claim.to_accuse(watched))
-        return premises
+    def _result(self, name: str, trace: Trace) -> ClaimResult:
+        theory, tally = self.theory, self.tallies[name]
+        irrelevant = theory.irrelevant(name)
+        obstacle = irrelevant or self._obstacle(name)
+        if tally.violated and not obstacle:
+            obstacle = self._missing(theory.claims[name].to_accuse)
+        result = tally.result(name, obstacle, theory.note(name))
+        return replace(result, relevant=not irrelevant, run=trace.fingerprint)
 
-    def _obstacle(self, name: str, premises: list[Premise]) -> str | None:
+    def _obstacle(self, name: str) -> str | None:
         """The first reason, if there is one, why the claim does not apply to this run."""
-        legality, steps = self.legality, self.trace.steps
+        was_due = bool(self.tallies[name].count)
         reasons = (
-            *(f"step {step.step} is illegal" for step in legality.illegal[:1]),
-            *legality.open[:1],
-            None if steps and steps[0].weight else "the trace has no step with a λ",
-            *(premise.missing for premise in premises),
-            *(limit(self.run) for limit in self.claims[name].scope),
-            None if self.tallies[name].count else self._nothing_to_check(),
+            *(f"step {step.step} is illegal" for step in self.legality.illegal[:1]),
+            *self.legality.open[:1],
+            self._missing(self.theory.needs(name)),
+            self.theory.limit(name, was_due or name in self.absent),
+            None if was_due else self.absent.get(name, "the trace has no step"),
         )
         return next(filter(None, reasons), None)
 
-    def _nothing_to_check(self) -> str:
-        length = self.trace.restart and self.trace.restart.length
-        return f"no restart was finished; one takes {length or 'more'} steps"
-
-    def _note(self, name: str) -> str:
-        notes = standard_note(self.trace), self.claims[name].note(self.run)
-        return "; ".join(filter(None, notes))
-
-    def is_final(self, premises: list[Premise], claims: dict[str, ClaimResult]) -> bool:
-        """Whether more precision could change nothing that matters."""
-        if self.legality.open:
-            return False
-        if self.legality.illegal or any(premise.standing == "refuted" for premise in premises):
-            return True
-        verdicts = [claim.verdict for claim in claims.values()]
-        overlap = any(premise.overlaps for premise in premises)
-        return "violated" in verdicts or not (overlap or "undecided" in verdicts)
+    def _missing(self, names: Iterable[str]) -> str | None:
+        """The first of these premises that does not stand. The report lists them all."""
+        found = []
+        for name in names:
+            if name not in self.used:
+                self.used[name] = self.theory.own_premise(name) or self.premises[name]
+            found.append(self.used[name].missing)
+        return next(filter(None, found), None)

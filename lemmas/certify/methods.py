@@ -1,28 +1,31 @@
-"""The methods whose traces can be checked. A trace names its own under the key `method`."""
+"""The kinds of trace, each with its reader and its theory. The key `method` names a trace's own."""
 
 import os
 from collections.abc import Callable, Mapping
-from dataclasses import dataclass
-from typing import Any
+from typing import Any, NamedTuple
 
 from instances.errors import InputError, field
 from instances.reading.files import read_document
 from instances.reading.tables import Table, choice
 from lemmas.certify import trace as perseus
-from lemmas.certify.anchored.checker import CLAIMS, check_anchored
+from lemmas.certify.anchored.theory import AnchoredTheory
 from lemmas.certify.anchored.trace import NAME, AnchoredTrace, read_anchored_trace
-from lemmas.certify.checker import RUN_CLAIMS, check_trace
+from lemmas.certify.checker import TheoryOf, check_with
+from lemmas.certify.perseus.theory import RUN_CLAIMS, Perseus
 from lemmas.certify.premises import Locator
+from lemmas.certify.recorded.formulas import TABLES
+from lemmas.certify.recorded.theory import RecordedTheory
+from lemmas.certify.recorded.trace import RecordedTrace, read_recorded_trace
 from lemmas.certify.report import Report
 from lemmas.certify.trace import Trace, TraceLike
+from lemmas.claims import anchored
 
 
-@dataclass(frozen=True)
-class CheckedMethod:
+class CheckedMethod(NamedTuple):
     name: str
     kind: type[Trace]
     read: Callable[[Any], Trace]
-    check: Callable[[Any, Locator | None, bool], Report]  # a trace of its kind, locate, curves
+    theory: TheoryOf
     claims: tuple[str, ...]
 
 
@@ -33,25 +36,15 @@ def _read_perseus(document: Any) -> Trace:
 
 # The first is the default.
 METHODS = (
-    CheckedMethod(
-        "perseus",
-        Trace,
-        _read_perseus,
-        lambda trace, locate, curves: check_trace(trace, locate=locate, curves=curves),
-        RUN_CLAIMS,
-    ),
-    CheckedMethod(
-        NAME,
-        AnchoredTrace,
-        read_anchored_trace,
-        lambda trace, _, curves: check_anchored(trace, curves),
-        CLAIMS,
-    ),
+    CheckedMethod("perseus", Trace, _read_perseus, Perseus, RUN_CLAIMS),
+    CheckedMethod(NAME, AnchoredTrace, read_anchored_trace, AnchoredTheory, tuple(anchored.CLAIMS)),
 )
+# Any other method brings its rules and claims along in its trace.
+RECORDED = CheckedMethod("recorded", RecordedTrace, read_recorded_trace, RecordedTheory, ())
 
 
 def method_of(trace: Trace) -> CheckedMethod:
-    return next(method for method in METHODS if type(trace) is method.kind)
+    return next(method for method in (*METHODS, RECORDED) if type(trace) is method.kind)
 
 
 def load_trace(trace: TraceLike) -> Trace:
@@ -65,9 +58,11 @@ def load_trace(trace: TraceLike) -> Trace:
 
 
 def _read(document: object) -> Trace:
-    head = Table(document, ("format", "method", "anchor"), others=True)
+    head = Table(document, ("format", "method", "anchor", *TABLES), others=True)
     # A later format may know more methods, and then the advice is to upgrade.
     head.get("format", perseus.read_format)
+    if any(key in head for key in TABLES):
+        return RECORDED.read(document)
     named = {method.name: method for method in METHODS}
     name = head.get("method", lambda name: choice(name, named))
     if not name and "anchor" in head:
@@ -76,5 +71,4 @@ def _read(document: object) -> Trace:
 
 
 def certify(trace: Trace, locate: Locator | None = None, curves: bool = False) -> Report:
-    """The report of the checker for the trace's own method."""
-    return method_of(trace).check(trace, locate, curves)
+    return check_with(method_of(trace).theory, trace, locate, curves)

@@ -1,11 +1,14 @@
-"""The premises of the claims: proved on all of X where that is cheap, else checked on the run."""
+"""The premises of the claims: proved on all of X where that is cheap, else tested on the run.
+
+Every method's run is held to these same tests.
+"""
 
 from collections.abc import Callable
 from dataclasses import dataclass, field
 from functools import cached_property
 from itertools import combinations, permutations
 from math import factorial
-from typing import Literal
+from typing import Literal, NamedTuple
 
 from flint import fmpq
 
@@ -18,6 +21,7 @@ from instances.arithmetic.reals import (
     add,
     at_most,
     distance_squared,
+    distance_to,
     dot,
     midpoints,
     power,
@@ -26,13 +30,13 @@ from instances.arithmetic.reals import (
 )
 from instances.bounds.lipschitz import certified_lipschitz
 from instances.bounds.monotonicity import certified_modulus
+from instances.bounds.opposed import has_opposed_pair
 from instances.bounds.uniform import certified_uniform_modulus
 from instances.errors import InputError
-from lemmas.certify.inequalities import distance_to, taylor_remainder
-from lemmas.certify.replay import Prefix, gain
 from lemmas.certify.solution import enclose_solution, exact_solution
 from lemmas.certify.trace import Trace
-from lemmas.certify.verdict import Sides
+from lemmas.terms.evaluation import Absent
+from lemmas.terms.sides import Sides
 
 Standing = Literal[
     "proved", "by construction", "checked on this run", "assumed", "refuted", "fails", "unknown"
@@ -40,6 +44,8 @@ Standing = Literal[
 Locator = Callable[[Trace], Point | None]
 
 NO_SOLUTION = "no solution x* could be certified"
+_NO_MU = "the trace has no μ"
+_OPPOSED = "⟨F(x) − F(y), x − y⟩ < 0"
 
 
 @dataclass(frozen=True)
@@ -82,11 +88,13 @@ class Facts:
 
     @cached_property
     def smooth(self) -> Standing | None:
-        trace, least = self.trace, self.trace.lipschitz_range[0]
-        if self.known.by_construction and self.known.lipschitz.get(trace.order, least + 1) <= least:
+        return self.lipschitz(self.trace.order, self.trace.lipschitz_range[0])
+
+    def lipschitz(self, order: int, L: fmpq) -> Standing | None:
+        if self.known.by_construction and self.known.lipschitz.get(order, L + 1) <= L:
             return "by construction"
         try:
-            return "proved" if certified_lipschitz(self.problem, trace.order) <= least else None
+            return "proved" if certified_lipschitz(self.problem, order) <= L else None
         except InputError:
             return None
 
@@ -114,7 +122,7 @@ class Facts:
         return enclose_solution(problem, filter(None, (self._located, stated)), self.modulus)
 
 
-class _Watch:
+class Watch:
     """An inequality that a premise implies, at each step."""
 
     def __init__(self) -> None:
@@ -139,114 +147,128 @@ class _Watch:
         return Premise(name, "checked on this run")
 
 
+class Visit(NamedTuple):
+    """A point of X that a run has reached."""
+
+    x: Point
+    F_x: Vector
+    fits: bool | None  # whether the Taylor remainder on the way to x is within L r^p/p!
+    partner: "Visit | None" = None  # an earlier point that a proof pairs with this one
+
+
 class Premises:
     """Watches one replay, and then says how each premise stands."""
 
     def __init__(self, facts: Facts) -> None:
-        self.facts, self._factor = facts, fmpq(1, factorial(facts.trace.order))
-        self.solution = facts.solution() if facts.trace.steps else None
-        self._F_solution = facts.problem.F.value(self.solution) if self.solution else None
-        self._previous: Prefix | None = None
-        self.remainder, self.pairs, self.minty_points = _Watch(), _Watch(), _Watch()
-        self._monotone_growth, self._minty_growth, self._one_step = _Watch(), _Watch(), _Watch()
+        self.facts = facts
+        self._previous: Visit | None = None
+        self._mu, self._growth_order = facts.trace.growth
+        self._remainder, self._pairs, self._minty = Watch(), Watch(), Watch()
+        self._monotone_growth, self._minty_growth = Watch(), Watch()
 
-    def see(self, k: Prefix) -> None:
-        trace, x = self.facts.trace, k.move.x
-        if not trace.contract:
-            self.remainder.see(k.number, taylor_remainder(k, self._factor).decided)
-        elif k.may_be_best and k.step.weight and trace.problem.X.bounded:
-            v, push = k.before.v, scale(k.step.weight, k.F_x)
-            worst = trace.problem.X.project(subtract(v, push))
-            self._one_step.see(k.number, at_most(ZERO, gain(v, x, push, worst)))
-        proved = self.facts.monotone == "proved"
-        if self._previous and not proved:
-            change = subtract(k.F_x, self._previous.F_x)
-            self.pairs.see(k.number, at_most(ZERO, dot(change, subtract(x, self._previous.move.x))))
-        self._previous = k
-        restart = trace.restart
-        if not self.solution or not self._F_solution or (proved and not restart):
+    @cached_property
+    def solution(self) -> Vector | None:
+        return self.facts.solution() if self.facts.trace.steps else None
+
+    @cached_property
+    def _F_solution(self) -> Vector:
+        return self.facts.problem.F.value(self.star())
+
+    def star(self) -> Vector:
+        if not self.solution:
+            raise Absent(NO_SOLUTION)
+        return self.solution
+
+    def mu(self) -> fmpq:
+        if not self._mu:
+            raise Absent(_NO_MU)
+        return self._mu
+
+    def see(self, step: int, visit: Visit) -> None:
+        x, F_x, proved = visit.x, visit.F_x, self.facts.monotone == "proved"
+        self._remainder.see(step, visit.fits)
+        for other in () if proved else filter(None, (self._previous, visit.partner)):
+            self._pairs.see(
+                step, at_most(ZERO, dot(subtract(F_x, other.F_x), subtract(x, other.x)))
+            )
+        self._previous = visit
+        if (proved and not self._mu) or not self.solution:
             return
         offset = subtract(x, self.solution)
-        minty, monotone = dot(k.F_x, offset), dot(subtract(k.F_x, self._F_solution), offset)
-        self.minty_points.see(k.number, at_most(ZERO, minty))
-        self.pairs.see(k.number, at_most(ZERO, monotone))
-        if restart and restart.mu:
-            exponent = restart.growth_order(trace.order) + 1
-            growth = restart.mu * distance_to(x, self.solution, exponent)
-            self._minty_growth.see(k.number, at_most(growth, minty))
-            self._monotone_growth.see(k.number, at_most(growth, monotone))
+        minty, monotone = dot(F_x, offset), dot(subtract(F_x, self._F_solution), offset)
+        self._minty.see(step, at_most(ZERO, minty))
+        self._pairs.see(step, at_most(ZERO, monotone))
+        if self._mu:
+            growth = self._mu * distance_to(x, self.solution, self._growth_order + 1)
+            self._minty_growth.see(step, at_most(growth, minty))
+            self._monotone_growth.see(step, at_most(growth, monotone))
 
-    def see_gap(self, step: int, gap: Sides) -> None:
-        """The gap's upper end rests on monotonicity, so a test point above it refutes that."""
-        self.pairs.see(step, at_most(gap.from_below, gap.small))
+    def see_bounds(self, step: int, found: list[Sides]) -> None:
+        """A gap's upper end rests on monotonicity, so a test point above it refutes that."""
+        if any(sides.least is not None and sides.least > sides.small for sides in found):
+            self._pairs.see(step, False)
 
-    def one_step(self) -> Premise | None:
-        """Theorem 3.7 needs this of its shortest step. Only the recipe implies it."""
-        trace = self.facts.trace
-        if not (trace.contract and trace.problem.X.bounded):
-            return None
-        failure = "the shortest step so far has ½‖u − v‖² < λ⟨F(x), x − u⟩ for some u in X"
-        return self._one_step.premise("one-step gain", None, False, failure)
+    def __getitem__(self, name: str) -> Premise:
+        if name.startswith(("uniform ", "strong ")):
+            return self._growth(name)
+        return {
+            "smoothness": self._smoothness,
+            "monotonicity": lambda: self._monotonicity,
+            "Minty": self._minty_condition,
+            "μ and L on all of X": self._constants_everywhere,
+        }[name]()
 
-    def smoothness(self) -> Premise | None:
-        if self.facts.trace.contract:
-            return None
-        prior = self.facts.smooth if self.remainder.open else None
+    def _smoothness(self) -> Premise:
+        prior = self.facts.smooth if self._remainder.open else None
         failure = "the Taylor remainder exceeds L r^p/p!, so L is too small"
-        return self.remainder.premise("smoothness", prior, True, failure)
+        return self._remainder.premise("smoothness", prior, True, failure)
 
-    def monotonicity(self) -> Premise:
+    @property
+    def _is_denied(self) -> bool:
+        return self.facts.known.monotone is False and not self.facts.monotone
+
+    @cached_property
+    def _monotonicity(self) -> Premise:
         """The gap needs it between x_k and every point of X, which no run can check."""
-        prior = self.facts.monotone
-        if self.pairs.failed_at:
-            failure = "two points have ⟨F(x) − F(y), x − y⟩ < 0"
-            return self.pairs.premise("monotonicity", prior, False, failure)
-        if self.facts.known.monotone is False and not prior:
-            return Premise("monotonicity", "fails", "the problem says so")
+        name, prior, problem = "monotonicity", self.facts.monotone, self.facts.problem
+        if self._pairs.failed_at:
+            return self._pairs.premise(name, prior, False, f"two points have {_OPPOSED}")
+        if self._is_denied:
+            return Premise(name, "fails", "the problem says so")
+        ends = (problem.start, *(step.x for step in self.facts.trace.steps[-1:]))
+        if prior in (None, "assumed") and has_opposed_pair(problem, ends):
+            return Premise(
+                name, "refuted" if prior else "fails", f"two points of X have {_OPPOSED}"
+            )
         hint = "no proof was found; `monotone = true` under [known] assumes it"
-        return Premise("monotonicity", prior) if prior else Premise("monotonicity", "unknown", hint)
+        return Premise(name, prior) if prior else Premise(name, "unknown", hint)
 
-    def minty(self) -> Premise:
-        prior = None if self.pairs.failed_at else self.facts.monotone
+    def _minty_condition(self) -> Premise:
+        prior = None if self._monotonicity.missing else self.facts.monotone
         if not self.solution:
             return Premise("Minty", prior) if prior else Premise("Minty", "unknown", NO_SOLUTION)
         if self.facts.known.by_construction and self.facts.known.solution:
             prior = "by construction"
         failure = "⟨F(x_k), x_k − x*⟩ < 0 for the x* in use; [known] can state another solution"
-        return self.minty_points.premise("Minty", prior, False, failure)
+        return self._minty.premise("Minty", prior, False, failure)
 
-    def monotone_growth(self) -> Premise:
-        return self._growth(monotone=True)
-
-    def minty_growth(self) -> Premise:
-        return self._growth(monotone=False)
-
-    def _growth(self, monotone: bool) -> Premise:
-        trace = self.facts.trace
-        restart = trace.restart
-        assert restart is not None
-        words = (
-            "uniform" if restart.kind == "uniform" else "strong",
-            "monotonicity" if monotone else "Minty",
-        )
-        name = " ".join(words)
-        if not restart.mu or not self.solution:
-            return Premise(name, "unknown", NO_SOLUTION if restart.mu else "the trace has no μ")
-        if monotone and self.monotonicity().standing in ("fails", "refuted"):
+    def _growth(self, name: str) -> Premise:
+        mu, monotone = self._mu, name.endswith("monotonicity")
+        if not mu or not self.solution:
+            return Premise(name, "unknown", NO_SOLUTION if mu else _NO_MU)
+        # The proofs need the growth only along the run, so what F does elsewhere is no obstacle.
+        if monotone and (self._pairs.failed_at or self._is_denied):
             return Premise(name, "fails", "F is not monotone")
-        prior = self.facts.growth(restart.mu, restart.growth_order(trace.order), monotone)
+        prior = self.facts.growth(mu, self._growth_order, monotone)
         watch = self._monotone_growth if monotone else self._minty_growth
         # The monotone form implies the Minty form, so only the latter's failure refutes μ.
-        return watch.premise(
-            name, prior, not monotone, f"μ = {short_text(restart.mu)} is too large"
-        )
+        return watch.premise(name, prior, not monotone, f"μ = {short_text(mu)} is too large")
 
-    def constants_everywhere(self) -> Premise:
+    def _constants_everywhere(self) -> Premise:
         """The proofs need μ and L only along the run. A counterexample needs them on all of X."""
         facts, name = self.facts, "μ and L on all of X"
         trace, X, F = facts.trace, facts.problem.X, facts.problem.F
-        mu = trace.restart.mu if trace.restart else None
-        assert mu is not None
+        mu = self.mu()
         if facts.smooth and facts.growth(mu, trace.order, monotone=True):
             return Premise(name, "proved")
         probes = {X.nearby(X.lower), X.nearby(X.upper), X.center(), facts.problem.start}
@@ -258,6 +280,6 @@ class Premises:
             if at_most(mu * distance_to(x, v, p + 1), rise) is False:
                 return Premise(name, "refuted", f"μ = {short_text(mu)} is too large")
             error = distance_squared(F.value(x), F.taylor(v, p - 1).value(h))
-            if at_most(error, power(self._factor * L, 2) * distance_to(x, v, 2 * p)) is False:
+            if at_most(error, power(L / factorial(p), 2) * distance_to(x, v, 2 * p)) is False:
                 return Premise(name, "refuted", f"L = {short_text(L)} is too small")
         return Premise(name, "unknown", "a counterexample needs both proved, and they could not be")

@@ -4,9 +4,8 @@ from dataclasses import asdict, dataclass, field, fields
 from fractions import Fraction
 
 from instances.arithmetic.numerals import exact_text, rational
-from lemmas.certify.legality import IllegalStep
 from lemmas.certify.premises import Premise
-from lemmas.certify.verdict import ClaimResult
+from lemmas.certify.verdict import ClaimResult, IllegalStep
 
 
 @dataclass(frozen=True)
@@ -24,6 +23,7 @@ class Report:
     `residue` is an upper bound on res(x), or None if x is outside X or F has no value there,
     or X is unbounded. On such a set the gap is taken over the points within `gap_radius` of the
     start. `observed` has the best `descent` and `step` of a contract that the run certifies.
+    A trace of format 3 has its own `formulas`, and a result for each of its `rules`.
     """
 
     x: tuple[Fraction, ...]
@@ -42,6 +42,8 @@ class Report:
     observed: dict[str, Fraction | None] = field(default_factory=dict)
     gap_radius: Fraction | None = None
     fingerprint: str = field(default="", repr=False)  # the same for reports on the same run
+    rules: dict[str, ClaimResult] = field(default_factory=dict)
+    formulas: dict[str, dict[str, str]] = field(default_factory=dict, repr=False)
 
     @property
     def assumed(self) -> list[str]:
@@ -64,6 +66,9 @@ class Report:
         """0 if all is as claimed, 1 on a failure, 3 if something is undecided or nothing holds."""
         if self.failures:
             return 1
+        if self.formulas:  # Each of a user's formulas is meant to apply.
+            results = (*self.rules.values(), *self.claims.values())
+            return 0 if all(each.verdict in ("holds", "within-rounding") for each in results) else 3
         verdicts = {claim.verdict for claim in self.claims.values()}
         undecided = self.legal is None or self.output_correct is None or "undecided" in verdicts
         return 3 if undecided or not ("holds" in verdicts or self.residue == 0) else 0
@@ -73,7 +78,8 @@ class Report:
         return self.exit_status == 0
 
     def to_dict(self) -> dict[str, object]:
-        return {
+        own = {"rules": describe_claims(self.rules), "formulas": self.formulas}
+        return (own if self.formulas else {}) | {
             "x": [exact_text(rational(x_i)) for x_i in self.x],
             "steps": self.steps,
             "residue": number_text(self.residue),

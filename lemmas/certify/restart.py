@@ -22,6 +22,7 @@ class Restart:
     kind: str
     mu: fmpq | None = None
     length: int | None = None
+    shrink: fmpq | None = None  # of the anchored method's bound on ‖x_0 − x*‖, at each restart
 
     @property
     def output(self) -> str:
@@ -33,6 +34,7 @@ class Restart:
 
     def describe(self) -> dict[str, object]:
         table = {"kind": self.kind, "mu": self.mu and exact_text(self.mu), "length": self.length}
+        table["shrink"] = self.shrink and exact_text(self.shrink)
         return {key: value for key, value in table.items() if value is not None}
 
 

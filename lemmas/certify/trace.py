@@ -8,8 +8,16 @@ from functools import cached_property, partial
 
 from flint import fmpq
 
-from instances.arithmetic.numerals import exact_text, integer, positive, rational
-from instances.arithmetic.reals import ZERO, Point
+from instances.arithmetic.numerals import exact_text, integer, positive, rational, rounded
+from instances.arithmetic.reals import (
+    ONE,
+    ZERO,
+    Point,
+    distance_squared,
+    height_bits,
+    precision,
+    sqrt,
+)
 from instances.errors import InputError, field, quoted
 from instances.problem import Problem
 from instances.reading.files import PathLike, read_document
@@ -20,7 +28,7 @@ from lemmas.certify.contract import UPDATES, Contract, read_contract
 from lemmas.certify.restart import Restart, read_restart
 from lemmas.certify.variant import Variant, paper, read_variant
 
-FORMAT = 2  # the newest; a trace is written in the oldest format that can hold it
+FORMAT = 3  # the newest; a trace is written in the oldest format that can hold it
 OUTPUTS = ("average", "last", "best")
 _FORMAT_2_KEYS = ("update", "contract")
 _PROBLEM_KEYS = ("set", "variables", "operator", "objective", "matrix", "game")
@@ -98,6 +106,28 @@ class Trace:
         """The least and the greatest L that the steps use."""
         used = [step.lipschitz or self.lipschitz for step in self.steps] or [self.lipschitz]
         return min(used), max(used)
+
+    @property
+    def growth(self) -> tuple[fmpq | None, int]:
+        """The μ and n of the stated growth μ‖x − x*‖^(n+1), if there is one."""
+        return (
+            (self.restart.mu, self.restart.growth_order(self.order)) if self.restart else (None, 1)
+        )
+
+    @cached_property
+    def gap_radius(self) -> fmpq | None:
+        """Twice the run's farthest distance from its start, rounded up. None on a bounded set."""
+        if self.problem.X.bounded:
+            return None
+        distances = (distance_squared(step.x, self.problem.start) for step in self.steps)
+        with precision(64):
+            return rounded(2 * sqrt(max(distances, default=ZERO)), 2, "up") or ONE
+
+    def precisions(self) -> list[tuple[int, bool]]:
+        """The passes to try in turn, as bits and whether rationals stay exact."""
+        sizes = (height_bits((*step.x, step.weight or ZERO)) for step in self.steps)
+        bits = max(height_bits(self.problem.start), max(sizes, default=0), 64) + 64
+        return [(bits, False), (2 * bits, True), (4 * bits + 1024, True), (8 * bits + 16384, True)]
 
     @property
     def output_kind(self) -> str:

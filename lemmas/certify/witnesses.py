@@ -5,7 +5,7 @@ from pathlib import Path
 from flint import fmpq
 
 from instances.arithmetic.reals import Real, power
-from lemmas.certify.checker import check_trace
+from lemmas.certify.perseus.theory import check_trace
 from lemmas.certify.premises import Facts
 from lemmas.certify.report import Report
 from lemmas.certify.trace import Trace, load_trace

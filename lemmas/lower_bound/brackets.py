@@ -6,7 +6,7 @@ from flint import fmpq
 
 from instances.arithmetic.numerals import short_text
 from instances.arithmetic.reals import Real, hull
-from lemmas.certify.verdict import Sides
+from lemmas.terms.sides import Sides
 
 
 class Bracket(NamedTuple):

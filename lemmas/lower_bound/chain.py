@@ -29,9 +29,10 @@ from instances.constructions.hard import HardInstance
 from instances.sets import Box, ConvexSet, OrderedBox, Product
 from lemmas.certify.anchored.replay import InnerStep, replay_rounds
 from lemmas.certify.anchored.trace import AnchoredTrace
-from lemmas.certify.replay import Prefix, replay
+from lemmas.certify.perseus.replay import Prefix, replay
 from lemmas.certify.trace import Trace
 from lemmas.certify.verdict import ClaimResult
+from lemmas.claims.perseus import SUBPROBLEM
 from lemmas.lower_bound.polynomials import operator_monomials
 from lemmas.lower_bound.structure import settled
 
@@ -180,9 +181,9 @@ def queries_of(trace: Trace) -> list[Query]:
 
 def _query(trace: Trace, k: Prefix) -> Query:
     """Algorithm 1's x̄ and centre are both v_k."""
-    v, residue = k.before.v, k.move.subproblem_sides[0]
-    stiffness = trace.variant.regularization * trace.order * k.move.stiffness
-    return Query(v, k.move.taylor, k.step.x, k.F_x, residue, stiffness, (v,))
+    v, residue = k["v"], k.sides(SUBPROBLEM)[0].small
+    stiffness = trace.variant.regularization * trace.order * k.stiffness
+    return Query(v, k["expansion"], k.step.x, k.F_x, residue, stiffness, (v,))
 
 
 def _inner_query(trace: Trace, step: InnerStep) -> Query:

@@ -10,7 +10,6 @@ from instances.constructions.hard import HardInstance
 from instances.errors import InputError
 from lemmas.certify.anchored.trace import AnchoredTrace
 from lemmas.certify.methods import certify
-from lemmas.certify.replay import precisions
 from lemmas.certify.report import Report, describe_claims
 from lemmas.certify.trace import Trace, average
 from lemmas.certify.verdict import ClaimResult
@@ -100,7 +99,7 @@ def check_run(hard: HardInstance, trace: Trace) -> Findings:
     if trace.restart or len(trace.steps) > hard.horizon:
         raise InputError(f"trace: expected at most {hard.horizon} steps, without restarts")
     claims, report = check_instance(hard), certify(trace)
-    with precision(precisions(trace)[1][0]):
+    with precision(trace.precisions()[1][0]):
         queries = queries_of(trace)
         residue = max((upper(query.residue) for query in queries), default=ZERO)
     if claims["chain"].verdict == "holds":

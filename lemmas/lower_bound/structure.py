@@ -30,10 +30,11 @@ from instances.arithmetic.reals import (
 )
 from instances.constructions.hard import HardInstance
 from instances.sets import OrderedBox
-from lemmas.certify.verdict import ClaimResult, Sides, Tally, Verdict
+from lemmas.certify.verdict import ClaimResult, Tally, Verdict
 from lemmas.lower_bound.bounds import optimal_value
 from lemmas.lower_bound.brackets import Bracket
 from lemmas.lower_bound.polynomials import Monomial, function_monomials
+from lemmas.terms.sides import Sides
 
 _ARCS = 2000
 _POWER_STEPS = 25

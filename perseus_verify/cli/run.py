@@ -169,7 +169,7 @@ def _check_and_show(
     as_json: bool,
 ) -> None:
     from lemmas.certify.methods import method_of
-    from lemmas.certify.proof_lines import check_lines
+    from lemmas.certify.perseus.proof_lines import check_lines
     from perseus_verify.checking import examine
     from perseus_verify.cli import run_report
     from perseus_verify.plots.run_plots import run_plots

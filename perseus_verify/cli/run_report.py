@@ -4,9 +4,9 @@ from collections.abc import Sequence
 
 from instances.arithmetic.numerals import counted, decimal_text, exact_text, rational, short_text
 from instances.arithmetic.reals import ONE
-from lemmas.certify.checker import standard_note
 from lemmas.certify.methods import method_of
-from lemmas.certify.proof_lines import LineResult
+from lemmas.certify.perseus.proof_lines import LineResult
+from lemmas.certify.perseus.theory import standard_note
 from lemmas.certify.report import Report, number_text
 from lemmas.certify.trace import Trace
 from lemmas.claims.ledger import LEDGER

@@ -32,8 +32,8 @@ from instances.arithmetic.reals import (
 from instances.errors import InputError, field
 from instances.problem import Problem
 from instances.reading.tables import items
-from lemmas.certify.legality import Move
-from lemmas.certify.replay import Extragradient
+from lemmas.certify.perseus.move import Move
+from lemmas.certify.perseus.replay import Extragradient
 from lemmas.certify.trace import Step, Trace
 from perseus_verify.algorithm import perseus
 from perseus_verify.algorithm.arguments import Array
@@ -185,7 +185,7 @@ class CertifiedParts:
                 self.L *= 4**failures
                 continue
             F_x = self._problem.F.value(self._center.lift(move.x))
-            if distance_squared(F_x, move.taylor) < power(move.stiffness, 2) * move.r_squared:
+            if distance_squared(F_x, move["expansion"]) < power(move.stiffness, 2) * move.r_squared:
                 return move
             self.L *= 2
         raise SolverFailure("no L was found for which the Taylor model is accurate")

@@ -1,6 +1,5 @@
 """The end of a run whose v is a solution. The only legal x is v itself, which may be irrational."""
 
-
 from flint import fmpq
 
 from instances.arithmetic.numerals import on_grid, rounded
@@ -22,7 +21,7 @@ from instances.arithmetic.reals import (
     subtract,
 )
 from instances.problem import Problem
-from lemmas.certify.outputs import BESIDE
+from lemmas.certify.perseus.outputs import BESIDE
 from lemmas.certify.solution import residue
 from lemmas.certify.trace import NearSolution
 

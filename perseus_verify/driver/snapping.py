@@ -23,9 +23,9 @@ from instances.arithmetic.reals import (
     subtract,
     upper,
 )
-from lemmas.certify.hints import require_bounded_or_contract
-from lemmas.certify.outputs import outputs
-from lemmas.certify.replay import Extragradient, precisions, restart_point
+from lemmas.certify.perseus.hints import require_bounded_or_contract
+from lemmas.certify.perseus.outputs import outputs
+from lemmas.certify.perseus.replay import Extragradient, restart_point
 from lemmas.certify.report import Snap
 from lemmas.certify.trace import Output, Step, Trace
 from perseus_verify.algorithm.newton import SolverFailure
@@ -38,7 +38,7 @@ _LARGEST_SHARE = fmpq(1, 100)  # or any wrong λ would pass as rounding where al
 
 
 def snapping_digits(trace: Trace) -> int:
-    return precisions(trace)[0][0] * (trace.order + 1) // 3
+    return trace.precisions()[0][0] * (trace.order + 1) // 3
 
 
 class Centres:

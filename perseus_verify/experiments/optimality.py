@@ -85,7 +85,7 @@ def perseus_floor(variant: Variant, L: fmpq, D_squared: fmpq, steps: int) -> Rea
     values = {constants.p: order, constants.M: symbolic(M), constants.delta: symbolic(delta)}
     general, printed = constants.PERSEUS_LOWER_BOUND, constants.PRINTED_PERSEUS_LOWER_BOUND
     factor = evaluate((printed if variant.is_paper else general).subs(values))
-    return factor * L * power(D_squared, fmpq(order + 1, 2)) / steps**order
+    return factor * L * power(D_squared, fmpq(order + 1, 2)) / fmpq(steps) ** order
 
 
 @precision(128)

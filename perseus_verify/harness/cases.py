@@ -11,11 +11,12 @@ from hypothesis.strategies import SearchStrategy
 from instances.arithmetic.numerals import fraction, rounded
 from instances.drawing.blueprints import FAMILIES, Blueprint, draw_problem
 from instances.drawing.choices import Choices, drawn
+from lemmas.certify.perseus.theory import RESTARTS
 from lemmas.certify.restart import proof_length
-from lemmas.certify.run_claims import TABLE
 from lemmas.certify.trace import OUTPUTS
 from lemmas.certify.variant import VariantLike, held_to, load_variant
 from lemmas.claims.constants import Constants
+from lemmas.claims.perseus import CLAIMS
 from perseus_verify.algorithm.arguments import Array
 from perseus_verify.harness.case import Case as Case
 from perseus_verify.methods.perseus import Method
@@ -42,7 +43,18 @@ def _plan_for(families: tuple[str, ...], restart: str | None) -> Plan:
     return Plan(("monotone",) * 2 * ("monotone" in families) + families, restart)
 
 
-SUITED = {name: _plan_for(row.families or FAMILIES, row.restart) for name, row in TABLE.items()}
+# The families of drawn problems that meet a premise.
+_MEETING = {
+    "monotonicity": FAMILIES[:3],
+    "uniform monotonicity": ("uniformly-monotone",),
+    "strong monotonicity": ("strongly-monotone",),
+    "uniform Minty": ("uniform-minty",),
+    "strong Minty": ("strong-minty",),
+}
+SUITED = {
+    name: _plan_for(_MEETING.get(statement.premises[-1], FAMILIES), RESTARTS.get(name))
+    for name, statement in CLAIMS.items()
+}
 
 
 def draw_case(choices: Choices, plan: Plan, order: int, constants: Constants) -> Case:

@@ -15,7 +15,7 @@ from flint import fmpq
 from instances.arithmetic.numerals import counted, rational
 from instances.arithmetic.reals import Point, precision
 from lemmas.certify.contract import UPDATES
-from lemmas.certify.outputs import outputs
+from lemmas.certify.perseus.outputs import outputs
 from lemmas.certify.trace import OUTPUTS, Output, Trace, load_trace
 from perseus_verify.driver.interface import Run
 from perseus_verify.harness.case import Case

@@ -3,7 +3,7 @@
 from fractions import Fraction
 
 from instances.arithmetic.numerals import counted, decimal_text, fraction, rational
-from lemmas.certify.run_claims import TABLE
+from lemmas.certify.perseus.theory import RUN_CLAIMS
 from perseus_verify.harness.judging import Judgement
 
 
@@ -60,7 +60,7 @@ class Coverage(dict[str, int]):
 
     @property
     def unchecked(self) -> list[str]:
-        missing = [name for name in TABLE if name not in self]
+        missing = [name for name in RUN_CLAIMS if name not in self]
         return missing + ["output"] * bool(self._unclaimed or not self._outputs)
 
     def __str__(self) -> str:

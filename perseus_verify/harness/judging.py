@@ -11,7 +11,7 @@ from instances.arithmetic.numerals import counted, decimal_text, rational, short
 from instances.arithmetic.reals import ZERO, Real, Vector, precision
 from instances.errors import InputError, field, quoted
 from lemmas.certify.contract import Contract
-from lemmas.certify.replay import last_epoch, precisions, replay, restart_point
+from lemmas.certify.perseus.replay import last_epoch, replay, restart_point
 from lemmas.certify.report import Report
 from lemmas.certify.trace import Trace, TraceLike, load_trace
 from perseus_verify.checking import examine
@@ -162,7 +162,7 @@ def _early_end(case: Case, trace: Trace) -> str | None:
     if len(trace.steps) >= case.steps:
         return None
     scale = Scale.of(case.problem)
-    with precision(2 * precisions(trace)[0][0] + 128):
+    with precision(2 * trace.precisions()[0][0] + 128):
         enough: Real = SOLVED / rational(case.unit)
         if case.arithmetic != "float64":
             enough = _EXACTLY_SOLVED * scale.residual(case.problem.start)
@@ -181,7 +181,7 @@ def _ends(case: Case, trace: Trace) -> list[Vector]:
     if not trace.steps:
         return [case.problem.start]
     [last] = deque(replay(trace, exact=False), maxlen=1)
-    epoch, ends = last_epoch(trace.steps), [last.move.x, last.after.v]
+    epoch, ends = last_epoch(trace.steps), [last.x, last.next_v]
     if last.counts and len(epoch) == case.restart_length:
         ends.append(restart_point(trace, epoch))
     return ends

@@ -29,6 +29,7 @@ def load_function(name: str) -> Callable[..., Any]:
         ) from None
     if is_file and Path(module.__file__ or "").resolve() != path.resolve():
         raise InputError(f"{quoted(where)} has the name of another module, so rename it")
+    functions: dict[str, Callable[..., Any]]
     functions = {key: value for key, value in vars(module).items() if callable(value)}
     if function not in functions:
         near = f"; {suggestion(function, functions)}" if functions else ""

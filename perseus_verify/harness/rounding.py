@@ -27,10 +27,12 @@ from instances.arithmetic.reals import (
     upper,
 )
 from instances.problem import Problem
-from lemmas.certify.outputs import outputs
-from lemmas.certify.replay import gain, last_epoch
+from lemmas.certify.perseus.outputs import outputs
+from lemmas.certify.perseus.replay import last_epoch
 from lemmas.certify.solution import natural_residual
 from lemmas.certify.trace import Output, Step, Trace, average
+from lemmas.claims.perseus import LANGUAGE
+from lemmas.terms.evaluation import Evaluation, Setting
 from perseus_verify.driver.snapping import Centres, distance, legal_point, stiffness
 from perseus_verify.subproblem.arrays import working_digits
 
@@ -166,9 +168,13 @@ class _Settling:
         step = self._fit_weight(step, v, share)
         self.steps.append(step)
         self._lengths.append((r, step.x))
-        if (push := self._centres.take(step)) is None:
+        if self._centres.take(step) is None:
             return False
-        self._gains += gain(v, step.x, push, self._centres.v)
+        centres = {1: v, 2: self._centres.v}
+        columns = {"x": lambda _: step.x, "lam": lambda _: step.weight, "v": centres.__getitem__}
+        self._gains += Evaluation(Setting(trace.problem, trace.order, False), {}, columns, 1)(
+            LANGUAGE["gain"], 1
+        )
         self._squares += distance_squared(step.x, v)
         if trace.contract and self._squares > 0:
             shortfall = 1 - self._gains / (trace.contract.descent * self._squares)

@@ -21,7 +21,7 @@ from instances.errors import InputError, field, quoted
 from instances.reading.files import PathLike
 from instances.reading.problems import read_order
 from instances.reading.tables import choice, items
-from lemmas.certify.checker import constants_of
+from lemmas.certify.perseus.theory import constants_of
 from lemmas.certify.trace import Trace
 from lemmas.certify.variant import printed_constants, why_not_covered
 from lemmas.claims.constants import evaluate

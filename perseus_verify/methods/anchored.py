@@ -33,12 +33,12 @@ from lemmas.certify.anchored.trace import (
     read_sigma,
     require_suitable,
 )
-from lemmas.certify.legality import Move
-from lemmas.certify.replay import precisions
+from lemmas.certify.perseus.move import Move
 from lemmas.certify.report import Snap
 from lemmas.certify.solution import is_solution
 from lemmas.certify.trace import Output, Step, Trace
 from lemmas.certify.variant import VariantLike
+from lemmas.claims.anchored import MAY_END, MUST_END
 from perseus_verify.algorithm.newton import SolverFailure
 from perseus_verify.driver.interface import Request
 from perseus_verify.driver.loop import Driver, NeedsPrecision
@@ -108,7 +108,7 @@ class Rounds(CertifiedSteps):
     def _begin(self, current: Round) -> None:
         self._round = current
         self.achieved = f" and finished {counted(current.number - 1, 'round')}"
-        self.parts.begin(current.problem, current.u)
+        self.parts.begin(current.problem, current.guess)
 
     def attempt(self, risen: bool) -> Step:
         parts = self.parts
@@ -124,7 +124,7 @@ class Rounds(CertifiedSteps):
         if end := self._end(move, F_x := subtract(parts.F_x, pull)):
             parts.relax()
             return end
-        if self._round.must_end(self._round.own_pair(move, F_x)).decide() is not False:
+        if self._round.own_pair(move, F_x).decide(MUST_END) is not False:
             raise NeedsPrecision
         parts.keep(step)
         return step
@@ -159,11 +159,11 @@ class Rounds(CertifiedSteps):
 
     def _end(self, move: Move, F_x: Vector) -> Step | None:
         """End the round, if the step's pair with w rounded is certified to pass the test."""
-        current, w = self._round, subtract(F_x, move.model)
+        current, w = self._round, subtract(F_x, move["model"])
         if not all(map(is_finite, w)):
             return None
         end = RoundEnd(move.x, None, w=self._rounded(w))
-        passes = current.may_end(current.pair(end.x, end.w, F_x)).decide()
+        passes = current.pair(end.x, end.w, F_x).decide(MAY_END)
         if not (passes and current.last_subproblem(move).decide()):
             return None
         if at_most(self.problem.X.residue(F_x, end.x), ZERO):
@@ -197,11 +197,11 @@ def _snapped(trace: AnchoredTrace, tolerance: fmpq) -> tuple[AnchoredTrace, Snap
         snaps.append(Snap(1, fraction(rounded(move, 3, "up"))))
         return target
 
-    with precision(4 * precisions(trace)[0][0]):
+    with precision(4 * trace.precisions()[0][0]):
         for given in trace.rounds():
             end = given[-1] if isinstance(given[-1], RoundEnd) else None
             if inner := given[:-1] if end else given:
-                start = X.nearby(midpoints(X.project(current.u)))
+                start = X.nearby(midpoints(X.project(current.guess)))
                 alone = replace(current.inner(inner), problem=replace(current.problem, start=start))
                 moved, snap = snapped(alone, tolerance)
                 steps += moved.steps

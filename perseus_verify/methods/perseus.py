@@ -27,10 +27,10 @@ from instances.problem import Problem
 from instances.progress import phase
 from instances.reading.tables import choice
 from instances.sets import UnboundedSet
-from lemmas.certify.checker import standard_note
 from lemmas.certify.contract import UPDATES
-from lemmas.certify.outputs import outputs
-from lemmas.certify.replay import restart_point
+from lemmas.certify.perseus.outputs import outputs
+from lemmas.certify.perseus.replay import restart_point
+from lemmas.certify.perseus.theory import standard_note
 from lemmas.certify.restart import Restart, printed_length, proof_length
 from lemmas.certify.solution import is_solution
 from lemmas.certify.trace import OUTPUTS, NearSolution, Output, Step, Trace

@@ -27,7 +27,7 @@ from instances.arithmetic.reals import (
 )
 from instances.operators.base import TaylorModel
 from instances.problem import Problem
-from lemmas.certify.legality import Move
+from lemmas.certify.perseus.move import Move
 from lemmas.certify.variant import Variant
 from perseus_verify.subproblem.arrays import bits_for
 
@@ -87,7 +87,7 @@ class ExactSubproblem:
         if self._last_move is None or self._last_move.x is not x:
             h = self.center.lift(subtract(x, self.center.v))
             taylor = self.center.taylor.value(h)
-            self._last_move = Move(self.X, self.variant, self.L, x, h, taylor)
+            self._last_move = Move.alone(self.center.problem, self.variant, self.L, x, h, taylor)
         return self._last_move
 
     def accepts(self, x: Point) -> bool:

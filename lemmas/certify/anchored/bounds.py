@@ -1,7 +1,7 @@
-"""The anchored method's three claims, as the two sides of each at one prefix of a run.
+"""The anchored method's default parameters, and the values of its constants for a given run.
 
-N rounds are finished after T subproblems, and γ = (3p − 1)/2. The factors come from
-`lemmas.claims.anchored_constants`. D may be any number that is at least the diameter.
+The formulas are those of `lemmas.claims.anchored_constants`, with γ = (3p − 1)/2. D may be any
+number that is at least the diameter.
 """
 
 from dataclasses import dataclass
@@ -12,24 +12,16 @@ from flint import fmpq
 from instances.arithmetic.numerals import rounded
 from instances.arithmetic.reals import (
     ONE,
-    ZERO,
     Real,
-    add,
-    maximum,
     midpoint,
-    norm_squared,
     power,
     precision,
-    scale,
-    subtract,
-    tame,
 )
 from lemmas.certify.anchored.factors import rational_value_of, value_of
-from lemmas.certify.anchored.rounds import Pair, Round
 from lemmas.certify.anchored.trace import Anchor
 from lemmas.certify.variant import Variant, one_step_gains
-from lemmas.certify.verdict import Sides
 from lemmas.claims import anchored_constants as symbols
+from lemmas.claims.anchored import FACTORS
 from lemmas.claims.constants import M, c, delta, evaluate
 
 DEFAULT_SCALE, DEFAULT_SIGMA, _DEFAULT_SLACK = (
@@ -50,15 +42,12 @@ def choose_anchor(
 @dataclass(frozen=True)
 class Bounds:
     gamma: fmpq
-    round_cost: Real
-    hard_cost: Real
-    cost: Real
-    start: Real
-    first_residue: Real  # ROUND_RATE·L D^(p+1)
+    factors: dict[str, Real]  # under the names that the claims use
+    size: Real  # L D^(p+1)
 
     @staticmethod
     def of(variant: Variant, L: fmpq, D_squared: fmpq, anchor: Anchor) -> "Bounds":
-        """The general proof must cover the variant."""
+        """Only the rate in rounds has a meaning unless the general proof covers the variant."""
         order, D_squared = variant.order, D_squared or ONE
         size = L * power(D_squared, fmpq(order - 1, 2))
         values = {
@@ -69,32 +58,21 @@ class Bounds:
             symbols.sigma: anchor.sigma,
             symbols.t: anchor.slack / D_squared,
         }
-        costs = symbols.ROUND_COST, symbols.HARD_COST, symbols.COST, symbols.START
-        round_cost, hard_cost, cost, start = (value_of(each, order, values) for each in costs)
-        first_residue = value_of(symbols.ROUND_RATE, order, values) * size * D_squared
-        gamma = rational_value_of(symbols.GAMMA, order, {})
-        return Bounds(gamma, round_cost, hard_cost, cost, start, first_residue)
+        factors = {f"K_{n}": value_of(getattr(symbols, n.upper()), order, values) for n in FACTORS}
+        return Bounds(rational_value_of(symbols.GAMMA, order, {}), factors, size * D_squared)
 
-    def count(self, steps: int, rounds: int) -> Sides:
-        """T ≤ ROUND_COST·N + HARD_COST·(N + γ), where N counts an unfinished round too.
+    @property
+    def hard_cost(self) -> Real:
+        return self.factors["K_hard_cost"]
 
-        Premises: smoothness and monotonicity.
-        """
-        bound = self.round_cost * rounds + self.hard_cost * (rounds + self.gamma)
-        return Sides(fmpq(steps), bound)
-
-    def rate(self, residue: Real, steps: int, rounds: int) -> Sides:
-        """res(z_N) ≤ ROUND_RATE·L D^(p+1) n^(−γ), for n = N and for n = (T − START)/COST.
-
-        Premises: smoothness and monotonicity.
-        """
-        least = maximum(fmpq(rounds), (steps - self.start) / self.cost)
-        return Sides(residue, self.first_residue / power(least, self.gamma))
+    @property
+    def start(self) -> Real:
+        return self.factors["K_start"]
 
     @property
     def rate_constant(self) -> Real:
         """RATE·L D^(p+1)."""
-        return self.first_residue * power(self.cost, self.gamma)
+        return self.factors["K_rate"] * self.size
 
     def after(self, steps: int) -> Real | None:
         """The bound on the residue that needs T alone. There is none until T exceeds START."""
@@ -105,26 +83,3 @@ class Bounds:
 def proved_residue(variant: Variant, L: fmpq, D_squared: fmpq, steps: int) -> Real | None:
     """What the default parameters reach in T subproblems, on every problem with this L and D."""
     return Bounds.of(variant, L, D_squared, choose_anchor(variant.order, L, D_squared)).after(steps)
-
-
-@dataclass
-class Descent:
-    """The sums of the descent inequality, over the finished rounds."""
-
-    travel: Real = ZERO  # Σρ_k²/β_k²
-    slack: fmpq = ZERO  # Στ_k
-
-    def after(self, last: Round, pair: Pair) -> Sides:
-        """‖Λw + z − x_0‖² + 2Λ(1 + 1/β)ε + (1 − σ²) Σρ_k²/β_k² ≤ ‖z − x_0‖² + Στ_k.
-
-        Premise: monotonicity, between each z_k and the next.
-        """
-        self.travel = tame(self.travel + pair.travel / last.beta**2)
-        self.slack += last.slack
-        offset = subtract(pair.z, last.run.problem.start)
-        left = (
-            norm_squared(add(scale(last.weight, pair.w), offset))
-            + 2 * last.weight * (1 + 1 / last.beta) * pair.epsilon
-            + (1 - last.run.anchor.sigma**2) * self.travel
-        )
-        return Sides(left, norm_squared(offset) + self.slack)

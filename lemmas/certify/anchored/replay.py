@@ -1,21 +1,21 @@
-"""Recompute an anchored run from its trace, and say what makes each step legal."""
+"""Recompute an anchored run from its trace, and hold each step to the rules."""
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
-from math import factorial
-
-from flint import fmpq
 
 from instances.arithmetic.numerals import decimal_text
-from instances.arithmetic.reals import Vector, lightened, subtract
-from lemmas.certify.anchored.rounds import Pair, Round
+from instances.arithmetic.reals import Vector, subtract
+from lemmas.certify.anchored.rounds import Round
 from lemmas.certify.anchored.trace import AnchoredTrace, RoundEnd
-from lemmas.certify.conditions import Condition, Legality
-from lemmas.certify.inequalities import taylor_remainder
-from lemmas.certify.legality import feasibility_detail
-from lemmas.certify.replay import Prefix, replay
+from lemmas.certify.perseus.move import feasibility
+from lemmas.certify.perseus.replay import Prefix, replay
+from lemmas.certify.perseus.rules import conditions
 from lemmas.certify.trace import Step
+from lemmas.certify.verdict import Condition
+from lemmas.claims.anchored import MAY_END, MUST_END
+from lemmas.claims.perseus import FITS
+from lemmas.claims.stated import Frame
 
 
 @dataclass
@@ -24,40 +24,42 @@ class InnerStep:
 
     round: Round
     k: Prefix
-    exact: bool
 
     @cached_property
     def F_x(self) -> Vector:
-        x = self.k.move.x
-        return subtract(self.k.F_x, self.round.G.pull(x if self.exact else lightened(x)))
+        return subtract(self.k.F_x, self.round.G.pull(self.k.values.setting.lift(self.k.x)))
 
     @cached_property
-    def end(self) -> Pair | None:
+    def end(self) -> Frame | None:
         """The pair on which this step ends its round, if it does."""
         step = self.k.step
         if not isinstance(step, RoundEnd) or self.k.undefined:
             return None
-        return self.round.pair(self.k.move.x, step.w, self.F_x)
+        return self.round.pair(self.k.x, step.w, self.F_x)
 
     def is_smooth(self, may_rest: bool) -> bool | None:
         """Whether the Taylor remainder is within L r^p/p!, for the step's own L.
 
         A round's last step may rest at v, and no precision shows that a remainder is exactly 0.
         """
-        within = taylor_remainder(self.k, fmpq(1, factorial(self.round.run.order))).decided
-        return True if within is None and may_rest and not self.k.move.r_squared > 0 else within
+        within = self.k.decide(FITS)
+        return True if within is None and may_rest and not self.k.r_squared > 0 else within
 
-    def judge(self, legality: Legality) -> None:
+    def conditions(self) -> Iterator[Condition]:
         k = self.k
-        if self.end:
-            legality.judge(k.number, self._ends_round(self.end))
+        if not self.end:
+            yield from conditions(self.round.run, k)
+            if k.feasible and not k.undefined:
+                yield self._goes_on()
             return
-        legality.see(k)
-        if k.feasible and not k.undefined:
-            legality.judge(k.number, [self._goes_on()])
+        yield feasibility(self.round.problem, k.step.x, k.feasible)
+        if k.feasible:
+            solved = self.round.last_subproblem(k).decide()
+            yield Condition("subproblem", solved, k.subproblem_detail)
+            yield self._ends(self.end)
 
     def _goes_on(self) -> Condition:
-        sides = self.round.must_end(self.round.own_pair(self.k.move, self.F_x))
+        [sides] = self.round.own_pair(self.k, self.F_x).sides(MUST_END)
         passes = sides.decide()
         return Condition(
             "round",
@@ -68,31 +70,26 @@ class InnerStep:
             ),
         )
 
-    def _ends_round(self, pair: Pair) -> Iterator[Condition]:
-        k, number = self.k, self.round.number
-        yield Condition("feasible", k.feasible, lambda: feasibility_detail(k.move.X, k.step.x))
-        if not k.feasible:
-            return
-        solved = self.round.last_subproblem(k.move).decide()
-        yield Condition("subproblem", solved, k.move.subproblem_detail)
-        test = self.round.may_end(pair)
+    def _ends(self, pair: Frame) -> Condition:
+        [test] = pair.sides(MAY_END)
 
         def detail() -> str:
-            own = self.round.may_end(self.round.own_pair(k.move, self.F_x))
-            cause = "on a w that fails where F(x) − G_v(x) passes" if own.decide() else "too early"
+            own = self.round.own_pair(self.k, self.F_x).decide(MAY_END)
+            cause = "on a w that fails where F(x) − G_v(x) passes" if own else "too early"
             return (
-                f"round {number} ends {cause}; ‖e‖² + 4αε = {decimal_text(test.small)} is above "
-                f"σ²ρ² + β²τ_k = {decimal_text(test.large)}"
+                f"round {self.round.number} ends {cause}; ‖e‖² + 4αε = {decimal_text(test.small)} "
+                f"is above σ²ρ² + β²τ_k = {decimal_text(test.large)}"
             )
 
-        yield Condition("round", test.decide(), detail)
+        return Condition("round", test.decide(), detail)
 
 
 def replay_round(
     current: Round, steps: Sequence[Step], exact: bool, before: int = 0
 ) -> Iterator[InnerStep]:
     for k in replay(current.inner(steps), exact):
-        yield InnerStep(current, replace(k, number=before + k.number), exact)
+        k.number += before
+        yield InnerStep(current, k)
 
 
 def replay_rounds(trace: AnchoredTrace, exact: bool) -> Iterator[InnerStep]:
@@ -103,4 +100,4 @@ def replay_rounds(trace: AnchoredTrace, exact: bool) -> Iterator[InnerStep]:
             yield step
         if not (step.end and isinstance(end := step.k.step, RoundEnd)):
             return
-        current, taken = current.following(replace(end, x=step.end.z)), step.k.number
+        current, taken = current.following(replace(end, x=step.k.x)), step.k.number

@@ -8,11 +8,12 @@ from functools import cached_property
 from flint import fmpq
 
 from instances.arithmetic.numerals import exact_text, positive, rational, short_text
-from instances.arithmetic.reals import ONE, ZERO, Point
+from instances.arithmetic.reals import HALF, ONE, ZERO, Point
 from instances.errors import InputError
 from instances.problem import Problem
 from instances.reading.tables import Table, choice, items, vector
 from instances.sets.base import texts
+from lemmas.certify.restart import Restart
 from lemmas.certify.trace import Output, Step, Trace, load_trace, read_format
 
 NAME = "anchored"
@@ -22,18 +23,22 @@ _SHARED_KEYS = ("format", "problem", "order", "lipschitz", "variant")
 
 @dataclass(frozen=True)
 class Anchor:
-    """The outer loop's parameters: Λ_1, σ, and the slack τ that the rounds share."""
+    """The outer loop's parameters: Λ_1, σ, and the slack τ that the rounds share.
+
+    A run with restarts also has a `radius`, which bounds ‖x_0 − x*‖.
+    """
 
     weight: fmpq
     sigma: fmpq
     slack: fmpq = ZERO
+    radius: fmpq | None = None
 
     def describe(self) -> dict[str, str]:
-        return {name: exact_text(value) for name, value in vars(self).items()}
+        return {name: exact_text(value) for name, value in vars(self).items() if value is not None}
 
     def __str__(self) -> str:
-        weight, sigma, slack = map(short_text, vars(self).values())
-        return f"Λ_1 = {weight}, σ = {sigma}, τ = {slack}"
+        named = zip(("Λ_1", "σ", "τ", "R"), vars(self).values(), strict=True)
+        return ", ".join(f"{name} = {short_text(x)}" for name, x in named if x is not None)
 
 
 @dataclass(frozen=True, slots=True)
@@ -58,7 +63,16 @@ class AnchoredTrace(Trace):
 
     @property
     def format(self) -> int:
-        return 2
+        return 3 if self.restart else 2
+
+    def shrunk(self, anchor: Anchor) -> Anchor:
+        """The next restart's parameters. They keep η and t, and so every constant."""
+        assert self.restart
+        assert self.restart.shrink
+        assert anchor.radius
+        theta = self.restart.shrink
+        weight = anchor.weight / theta ** (self.order - 1)
+        return Anchor(weight, anchor.sigma, anchor.slack * theta**2, anchor.radius * theta)
 
     @cached_property
     def fingerprint(self) -> str:
@@ -111,22 +125,39 @@ def read_sigma(value: object) -> fmpq:
 
 
 def _read_anchor(value: object, problem: Problem) -> Anchor:
-    table = Table(value, ("weight", "sigma", "slack"))
-    slack, most = table.get("slack", rational) or ZERO, problem.X.diameter_squared()[1] or ONE
+    table = Table(value, ("weight", "sigma", "slack", "radius"))
+    slack, radius = table.get("slack", rational) or ZERO, table.get("radius", positive)
+    most = problem.X.diameter_squared()[1] or ONE
     # More would let any step pass for the end of a round.
     if not 0 <= slack <= most:
         allowed = f"between 0 and D² = {short_text(most)}"
         raise InputError(f"slack: must lie {allowed}, got {short_text(slack)}")
-    return Anchor(table.need("weight", positive), table.need("sigma", read_sigma), slack)
+    return Anchor(table.need("weight", positive), table.need("sigma", read_sigma), slack, radius)
+
+
+def _read_restart(value: object, order: int) -> Restart:
+    table = Table(value, ("kind", "mu", "shrink"))
+    shrink = table.need("shrink", positive)
+    # A restart is proved to halve R^(p+1), and no more.
+    if not HALF <= shrink ** (order + 1) < 1:
+        raise InputError(f"shrink: must lie between 2^(−1/(p+1)) and 1, got {short_text(shrink)}")
+    kind = table.need("kind", lambda word: choice(word, ("uniform",)))
+    return Restart(kind, table.need("mu", positive), shrink=shrink)
 
 
 def read_anchored_trace(document: object) -> AnchoredTrace:
-    table = Table(document, (*_SHARED_KEYS, "method", "anchor", "steps", "output"))
+    table = Table(document, (*_SHARED_KEYS, "method", "anchor", "restart", "steps", "output"))
     if table.need("format", read_format) < 2:
         raise InputError('the anchored method needs format 2, so write "format": 2')
     shared = {key: table.get(key, lambda value: value) for key in _SHARED_KEYS}
     blank = load_trace(shared | {"steps": []})
     require_suitable(blank.problem, blank.order)
+
+    anchor = table.need("anchor", lambda value: _read_anchor(value, blank.problem))
+    if ("restart" in table) != (anchor.radius is not None):
+        raise InputError("a restart and the anchor's radius go together; give both or neither")
+    if "restart" in table and table.need("format", read_format) < 3:
+        raise InputError('the anchored method\'s restart needs format 3, so write "format": 3')
 
     def point(value: object) -> Point:
         return vector(value, len(blank.problem.variables))
@@ -151,6 +182,7 @@ def read_anchored_trace(document: object) -> AnchoredTrace:
         blank.variant,
         blank.lipschitz,
         table.need("steps", lambda value: items(value, step, noun="step")),
-        output=table.get("output", output),
-        anchor=table.need("anchor", lambda value: _read_anchor(value, blank.problem)),
+        table.get("restart", lambda value: _read_restart(value, blank.order)),
+        table.get("output", output),
+        anchor=anchor,
     )

@@ -3,8 +3,8 @@
 from pathlib import Path
 
 from instances.reading.files import read_document
-from lemmas.certify.anchored.checker import check_anchored
 from lemmas.certify.anchored.trace import read_anchored_trace
+from lemmas.certify.methods import certify
 from lemmas.certify.verdict import ClaimResult
 
 
@@ -17,7 +17,7 @@ def witness(claim: str, order: int) -> ClaimResult | None:
     if not (path := witness_path(claim, order)).exists():
         return None
     trace = read_anchored_trace(read_document(path))
-    report = check_anchored(trace)
+    report = certify(trace)
     if not report.ok or report.assumed or trace.order != order:
         raise ValueError(f"{path.name} is not a certified anchored run of that order")
     return report.claims[claim]

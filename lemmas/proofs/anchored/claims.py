@@ -22,11 +22,10 @@ PROOFS: dict[str, Callable[[], list[Proof]]] = {
         rates.pull_sum(N),
         rates.count(N),
     ],
-    "anchored-rate": lambda: [
+    "anchored-round-rate": lambda: [
         descent.slack_sum(N),
         descent.master_bound(N, anywhere),
         rates.round_rate(),
-        rates.rate(),
-        rates.gap_rate(),
     ],
+    "anchored-rate": lambda: [rates.rate(), rates.gap_rate()],
 }

@@ -105,13 +105,15 @@ GOALS: dict[str, tuple[Goal, ...]] = {
             _COUNT,
         ),
     ),
-    "anchored-rate": (
+    "anchored-round-rate": (
         Goal(
             "The anchored residue, in rounds",
             Dot(F(z(N)), z(N) - anywhere),
             _SIZE * N**-GAMMA,
             _RESIDUE,
         ),
+    ),
+    "anchored-rate": (
         Goal(
             "The anchored residue, in subproblems",
             Dot(F(z(N)), z(N) - anywhere),

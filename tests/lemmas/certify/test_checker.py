@@ -6,12 +6,12 @@ from fractions import Fraction
 import pytest
 import sympy
 
-from lemmas.certify.checker import RUN_CLAIMS, check_trace
-from lemmas.certify.proof_lines import check_lines
+from lemmas.certify.perseus.proof_lines import check_lines
+from lemmas.certify.perseus.theory import RUN_CLAIMS, check_trace
 from lemmas.certify.trace import load_trace
 from lemmas.certify.variant import printed_constants
 from lemmas.certify.witnesses import FOLDER
-from perseus_verify import Method, check, run
+from perseus_verify import Anchored, Method, check, run
 from tests.helpers import on_box, standings, verdicts
 
 # Each claim's constant, and the power of the tightness at which a run would attain it.
@@ -114,11 +114,22 @@ def test_a_large_modulus_is_a_refuted_premise():
 
 def test_stated_monotonicity_is_assumed_or_refuted_and_never_proved():
     def report(start, **known):
-        return check(run(on_box("x^3 - x/100", -1, 1, start=[start], known=known), 1, 3))
+        # F falls only within 0.001 of 0.37.
+        problem = on_box("(x - 0.37)^3 - 3e-6*(x - 0.37)", -1, 1, start=[start], known=known)
+        return check(run(problem, 1, 3))
 
     assert verdicts(report(1))["gap-rate"] == "not-applicable"
     assert report(1, monotone=True).assumed == ["monotonicity"]
-    assert standings(report("1/100", monotone=True))["monotonicity"] == "refuted"
+    assert standings(report("0.3705", monotone=True))["monotonicity"] == "refuted"
+
+
+@pytest.mark.parametrize("method", [Method(), Anchored()], ids=["perseus", "anchored"])
+def test_every_method_is_held_to_the_same_tests_of_a_premise(method):
+    """F falls near 0, which neither run comes close to."""
+    problem = on_box("x^3 - x/9", -1, 1, start=[1], known={"monotone": True})
+    report = check(run(problem, 2, 4, method=method))
+    assert standings(report)["monotonicity"] == "refuted"
+    assert report.exit_status == 1
 
 
 def test_a_stated_solution_is_not_trusted():

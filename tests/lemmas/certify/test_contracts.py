@@ -1,13 +1,15 @@
 """Traces under a contract or the extragradient update, from a method written in fractions."""
 
 import json
+from contextlib import nullcontext
 from dataclasses import replace
 from fractions import Fraction
 
 import numpy as np
 import pytest
 
-from lemmas.certify.checker import check_trace, constants_of
+from instances.progress import listening
+from lemmas.certify.perseus.theory import check_trace, constants_of
 from perseus_verify import InputError, check, load_trace, run
 from tests.helpers import on_box, standings, verdicts
 
@@ -155,7 +157,8 @@ def test_a_long_extragradient_run_on_a_disc_keeps_its_precision():
     document = first_order("box", "extragradient")[0] | {"problem": problem, "steps": steps}
     passes = []
     trace = load_trace(document | {"contract": {"descent": 0.4, "step": 0.01}})
-    assert check_trace(trace, advance=lambda: passes.append(1)).legal
+    with listening(lambda name, total: nullcontext(passes.append if total else lambda done: None)):
+        assert check_trace(trace).legal
     assert len(passes) == len(steps)
 
 
@@ -176,7 +179,7 @@ def test_only_a_new_key_makes_format_2(tmp_path):
     ("change", "words"),
     [
         ({"format": 1}, "format 2"),
-        ({"format": 3}, "upgrade"),
+        ({"format": 4}, "upgrade"),
         ({"variant": "tuned"}, "in place of a variant"),
         ({"update": "extra"}, "update: unknown value"),
         ({"contract": {"descent": 0, "step": 1}}, "descent: must be positive"),

@@ -141,9 +141,9 @@ def test_too_small_an_L_is_refuted():
     assert verdicts(report)["anchored-rate"] == "not-applicable"
 
 
-def test_a_variant_without_a_proof_keeps_only_the_descent():
+def test_a_variant_without_a_proof_keeps_only_the_claims_about_rounds():
     report = check(run("cubic_game", 2, 4, method=Anchored(variant={"window": [1, 2]})))
-    assert list(verdicts(report).values()) == ["holds", "not-applicable", "not-applicable"]
+    assert list(verdicts(report).values()) == ["holds", "not-applicable", "not-applicable", "holds"]
 
 
 def test_a_users_illegal_step_is_refused_and_named():

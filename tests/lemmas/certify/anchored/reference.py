@@ -52,7 +52,7 @@ def judge(trace, c):
     M, delta, low, high, c = map(number, ("5/4", "1/10", "9/25", "2/5", c))
     C, m, T0, K = constants(Lambda * L * D / 2, sigma, tau / D**2, M, delta, c, gamma)
     x0 = y = u = vector(PROBLEM["start"])
-    k, beta, s, travel, ratios = 1, 1, 0 * x0, 0, ([], [], [])
+    k, beta, s, travel, ratios = 1, 1, 0 * x0, 0, ([], [], [], [])
 
     def error(z, w):
         return square(alpha * w + z - y) + 4 * alpha * residue(F(z) - w, z)
@@ -85,5 +85,6 @@ def judge(trace, c):
         else:
             s = s - number(step["lambda"]) * (F(x) + (x - y) / alpha)
         if k > 1:
-            ratios[2].append(residue(F(z), z) * max(k - 1, (T - T0) / m) ** gamma / (K * L * D**3))
+            ratios[2].append(residue(F(z), z) * max(0, (T - T0) / m) ** gamma / (K * L * D**3))
+            ratios[3].append(residue(F(z), z) * (k - 1) ** gamma / (K * L * D**3))
     return [float(max(each, default=0)) for each in ratios]

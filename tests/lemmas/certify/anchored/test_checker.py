@@ -163,7 +163,8 @@ def test_a_rounds_last_step_refutes_too_small_an_L_wherever_it_is_stated(own):
     assert all("w" in step for step in trace["steps"])
     report = check(trace | {"steps": [step | own for step in trace["steps"]]})
     assert standings(report)["smoothness"] == "refuted"
-    assert list(verdicts(report).values()) == ["holds", "not-applicable", "not-applicable"]
+    holding = [name for name, verdict in verdicts(report).items() if verdict != "not-applicable"]
+    assert holding == ["anchored-descent", "anchored-round-rate"]  # Neither needs smoothness.
 
 
 def test_an_operator_without_a_value_decides_nothing():

@@ -1,7 +1,7 @@
 """A run's output, worked out from its steps, and the comparison with what a trace claims."""
 
 from collections import deque
-from dataclasses import dataclass
+from dataclasses import replace
 from fractions import Fraction
 from functools import reduce
 
@@ -24,7 +24,8 @@ from instances.arithmetic.reals import (
     subtract,
 )
 from instances.problem import Problem
-from lemmas.certify.replay import last_epoch, precisions, replay, restart_point
+from lemmas.certify.perseus.replay import last_epoch, replay, restart_point
+from lemmas.certify.report import Report
 from lemmas.certify.solution import is_solution, natural_residual, residue
 from lemmas.certify.trace import NearSolution, Trace, average
 
@@ -35,14 +36,14 @@ BESIDE = fmpq(1, 10**9)
 
 def shortest_steps(trace: Trace) -> tuple[list[Point], bool]:
     """The x_k that may have the least ‖x_k − v_k‖ since the last restart, and if that is sure."""
-    for bits, exact in precisions(trace):
+    for bits, exact in trace.precisions():
         with precision(bits):
             lengths: list[tuple[Real, Point]] = []
             for k in replay(trace, exact):
-                if k.before.T == 0:
-                    lengths, least = [], k.move.r_squared
-                lengths.append((k.move.r_squared, k.step.x))
-                least = minimum(least, k.move.r_squared)
+                if k.k == 1:
+                    lengths, least = [], k.r_squared
+                lengths.append((k.r_squared, k.step.x))
+                least = minimum(least, k.r_squared)
             near = [(r, x) for r, x in lengths if not r > least]
             sure = len({x for _, x in near}) == 1 or all(r == near[0][0] for r, _ in near)
         if sure:
@@ -61,28 +62,15 @@ def outputs(trace: Trace) -> tuple[list[Point], bool]:
     elif trace.output_kind == "best" and steps:
         points, sure = shortest_steps(trace)
     # Step 1 ends a run on a solution, which is then the output of every kind.
-    for bits, _ in precisions(trace)[:2]:
+    for bits, _ in trace.precisions()[:2]:
         with precision(bits):
             if is_solution(trace.problem, last):
                 return [last, *points], True if points == [last] else sure
     return points, sure
 
 
-@dataclass(frozen=True)
-class Outcome:
-    """The output with a bound on its residue, and what is wrong or unsure in a trace's claims."""
-
-    x: Point
-    residue: Fraction | None
-    mismatch: str | None
-    doubt: str | None
-
-    @property
-    def correct(self) -> bool | None:
-        return False if self.mismatch else None if self.doubt else True
-
-
-def judge_output(trace: Trace, bits: int) -> Outcome:
+def with_output(report: Report, trace: Trace, bits: int) -> Report:
+    """The report with the output, its residue, and what is wrong or unsure in the trace's own."""
     points, sure = outputs(trace)
     x, findings = points[0], [_compare_output(trace, points, sure)]
     if near := trace.solution:
@@ -94,12 +82,17 @@ def judge_output(trace: Trace, bits: int) -> Outcome:
             at_start = _miss(trace.problem, trace.problem.start)
             if findings[0][0] and _miss(trace.problem, near.x) <= BESIDE * at_start:
                 x = near.x
-        return Outcome(
-            x,
-            _residue_bound(trace.problem, x),
-            next((text for right, text in findings if right is False), None),
-            next((text for right, text in findings if right is None), None),
-        )
+        bound = residue_bound(trace.problem, x)
+    wrong = [text for right, text in findings if right is False][:1]
+    unsure = [text for right, text in findings if right is None][:1]
+    return replace(
+        report,
+        x=tuple(map(fraction, x)),
+        residue=bound,
+        output_correct=False if wrong else None if unsure else True,
+        mismatches=(*report.mismatches, *wrong),
+        notes=(*report.notes, *unsure),
+    )
 
 
 def _miss(problem: Problem, x: Point) -> Real:
@@ -107,7 +100,7 @@ def _miss(problem: Problem, x: Point) -> Real:
     return residue(problem, x) if problem.X.bounded else natural_residual(problem, x)
 
 
-def _residue_bound(problem: Problem, x: Point) -> Fraction | None:
+def residue_bound(problem: Problem, x: Point) -> Fraction | None:
     if not problem.X.bounded:
         return Fraction(0) if is_solution(problem, x) else None
     bound = residue(problem, x) if problem.X.contains(x) else NAN
@@ -139,7 +132,7 @@ def _ends(trace: Trace) -> list[Vector]:
     if not trace.steps:
         return [trace.problem.start]
     [last] = deque(replay(trace, exact=False), maxlen=1)
-    ends = [last.after.v, last.move.x]
+    ends = [last.next_v, last.x]
     if trace.restart and last.counts:
         ends.append(restart_point(trace, last_epoch(trace.steps[: last.number])))
     return ends

@@ -23,14 +23,17 @@ from instances.arithmetic.reals import (
     subtract,
     tame,
 )
-from lemmas.certify.checker import check_trace
-from lemmas.certify.inequalities import taylor_remainder
-from lemmas.certify.replay import Prefix, precisions, replay
+from lemmas.certify.perseus.replay import Prefix, replay
+from lemmas.certify.perseus.theory import check_trace
 from lemmas.certify.report import Report
 from lemmas.certify.trace import Trace
-from lemmas.certify.variant import printed_constants
-from lemmas.certify.verdict import Sides, Tally, Verdict
+from lemmas.certify.variant import Variant, printed_constants
+from lemmas.certify.verdict import Tally, Verdict
 from lemmas.claims.constants import evaluate
+from lemmas.claims.perseus import FITS, LANGUAGE, SUBPROBLEM
+from lemmas.terms.sides import Sides
+
+_NORMAL = LANGUAGE.term("s[k-1] - (v[k] - x0)")
 
 
 @dataclass(frozen=True)
@@ -48,30 +51,25 @@ class LineResult:
     reason: str
 
 
-def lines(k: Prefix) -> Iterator[tuple[str, Sides, Real]]:
+def lines(k: Prefix, variant: Variant) -> Iterator[tuple[str, Sides, Real]]:
     """Each line's name, its sides, and its slack."""
-    move, variant, weight = k.move, k.move.variant, k.step.weight
-    assert weight is not None
-    printed = printed_constants(variant.order)
-    h, r2, a = move.h, move.r_squared, weight * move.stiffness
-    drift, reach = subtract(k.before.v, k.after.v), subtract(move.x, k.after.v)
-    error = subtract(k.F_x, move.taylor)
+    printed, weight = printed_constants(variant.order), k["lam"]
+    h, r2, a = k["h"], k.r_squared, weight * k.stiffness
+    drift, reach = subtract(k["v"], k.next_v), subtract(k.x, k.next_v)
+    error = subtract(k.F_x, k["expansion"])
     eta2, Mp = norm_squared(drift), variant.regularization * variant.order
     r_eta = sqrt(r2 * eta2)
 
     def line(name: str, small: Real, large: Real, unit: Real) -> tuple[str, Sides, Real]:
         return name, Sides(small, large), unit * (large - small)
 
-    yield line(
-        "projection inequality at v", ZERO, dot(subtract(k.before.s, k.before.travel), drift), ONE
-    )
+    yield line("projection inequality at v", ZERO, dot(k.values(_NORMAL, k.k), drift), ONE)
     product = sqrt(norm_squared(error) * norm_squared(reach))
     yield line("Cauchy-Schwarz on ⟨e, x − w⟩", dot(error, reach), product, weight)
-    sides = taylor_remainder(k, evaluate(printed.remainder))
+    [sides] = k.sides(FITS)
     yield "Taylor remainder", sides, weight * norm(reach) * (sides.large - sides.small)
-    yield line(
-        "subproblem condition at w", dot(move.model, reach), move.subproblem_sides[1], weight
-    )
+    allowance = k.sides(SUBPROBLEM)[0].large
+    yield line("subproblem condition at w", dot(k["model"], reach), allowance, weight)
     # Squaring ‖x − w‖ ≤ r + η leaves this, which is rational wherever it can be an equality.
     triangle = a * sqrt(r2) * (sqrt(r2) + sqrt(eta2) - norm(reach))
     yield "triangle inequality on x − w", Sides(dot(h, drift), r_eta), triangle
@@ -97,7 +95,7 @@ def check_lines(trace: Trace, report: Report | None = None) -> list[LineResult]:
     reason = _why_not_applicable(trace, report or check_trace(trace))
     if trace.contract:
         return [LineResult("all", "not-applicable", None, "-", "not-applicable", reason)]
-    bits, _ = precisions(trace)[1]
+    bits, _ = trace.precisions()[1]
     tallies: dict[str, Tally] = {}
     slacks: dict[str, Real] = {}
     squares: Real = ZERO
@@ -105,8 +103,8 @@ def check_lines(trace: Trace, report: Report | None = None) -> list[LineResult]:
         for k in replay(trace, exact=True):
             if not k.counts:
                 break
-            squares = tame(squares + k.move.r_squared)
-            for name, sides, slack in lines(k):
+            squares = tame(squares + k.r_squared)
+            for name, sides, slack in lines(k, trace.variant):
                 tallies.setdefault(name, Tally()).add(k.number, sides)
                 slacks[name] = tame(slacks.get(name, ZERO) + slack)
         results = []

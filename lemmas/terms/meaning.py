@@ -1,0 +1,514 @@
+"""What a formula means: its names are looked up, its shapes checked, and each part made a `Node`.
+
+Equal parts become the same node, so a run evaluates each once for each step.
+"""
+
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass
+from functools import cache, partial
+from typing import Any, Literal, NamedTuple, NoReturn
+
+from flint import arb, fmpq
+
+from instances.arithmetic import reals
+from instances.arithmetic.reals import HALF, ONE
+from instances.errors import InputError, quoted, suggestion
+from instances.operators.parser import FUNCTIONS as ELEMENTARY
+from lemmas.terms import operations as ops
+from lemmas.terms.syntax import Term, parse, parse_term, refuse
+from lemmas.terms.worst import times
+
+Shape = Literal["number", "vector", "matrix"]
+
+MAX_DEPTH = 120  # of operations inside each other, with each `let` written out
+MAX_RANGES = 3  # inside each other
+
+
+@dataclass(frozen=True, eq=False)
+class Node:
+    """`op` is a key of `_PURE`, or else names a method of `Evaluation`, which gets the node."""
+
+    op: str
+    args: tuple["Node", ...]
+    value: Any
+    shape: Shape
+    function: Callable[..., Any] | None  # of the arguments' values
+    indices: frozenset[int]  # those that it depends on: 0 is k, and the rest are of ranges
+    level: int  # 1 + the last of them
+    has_u: bool
+    nonnegative: bool
+    depth: int
+
+
+_PURE: dict[str, Callable[..., Any]] = {
+    "add": ops.add_numbers,
+    "plus": ops.plus,
+    "minus": reals.subtract,
+    "spread": ops.entrywise(ops.add_numbers),
+    "negative": ops.negative,
+    "times": times,
+    "scaled": ops.scaled,
+    "product": ops.entrywise(times),
+    "inverse": ops.inverse,
+    "inverses": ops.entrywise(ops.inverse),
+    "power": ops.entrywise(ops.power),
+    "sure_power": partial(ops.power, nonnegative=True),
+    "root": reals.sqrt,
+    "factorial": ops.factorial,
+    "total": ops.total,
+    "matrix_times": ops.matrix_times,
+    "matrix_product": lambda a, b: a * b,
+    "transposed": lambda a: a.transpose(),
+    "pi": arb.pi,
+    **{name: ops.entrywise(partial(ops.extreme, name)) for name in ("min", "max")},
+    **{f"{name}_entry": partial(lambda n, y: ops.extreme(n, *y), name) for name in ("min", "max")},
+}
+_ALWAYS_NONNEGATIVE = ("root", "sure_power", "distance", "pi", "index")
+_KEEP_THE_SIGN = ("add", "times", "inverse", "at")
+
+
+@cache
+def _node(op: str, shape: Shape, args: tuple[Node, ...], value: Any) -> Node:
+    function = _PURE.get(op)
+    if op == "elementary":
+        function = ops.entrywise(ops.elementary(value))
+    indices = frozenset[int]().union(*(arg.indices for arg in args))
+    if op == "index":
+        indices = frozenset([value])
+    elif op in ("at", "best"):  # the rest of their arguments have a k of their own
+        indices = args[-1].indices
+    elif op == "over":
+        indices = (args[0].indices - {value[1]}) | args[1].indices | args[2].indices
+    nonnegative = (
+        op in _ALWAYS_NONNEGATIVE
+        or (op == "number" and value >= 0)
+        or (op == "constant" and shape == "number")
+        or (op == "dot" and args[0] is args[1])
+        or (op == "factorial" and args[0].nonnegative)
+        or (op in _KEEP_THE_SIGN and all(arg.nonnegative for arg in args[: 1 if op == "at" else 2]))
+    )
+    has_u = op == "u" or (op not in ("sup", "gap") and any(arg.has_u for arg in args))
+    level, depth = 1 + max(indices, default=-1), 1 + max((arg.depth for arg in args), default=0)
+    return Node(op, args, value, shape, function, indices, level, has_u, nonnegative, depth)
+
+
+def node(op: str, shape: Shape, *args: Node, value: Any = None) -> Node:
+    return _node(op, shape, args, value)
+
+
+def number(value: int | fmpq) -> Node:
+    return node("number", "number", value=fmpq(value))
+
+
+def _index(slot: int) -> Node:
+    return node("index", "number", value=slot)
+
+
+K, U = _index(0), node("u", "vector")
+
+
+def _at(inner: Node, index: Node) -> Node:
+    """The value of a term in k, at another step."""
+    if index is K or not inner.indices:
+        return inner
+    return index if inner is K else node("at", inner.shape, inner, index)
+
+
+def _plus(a: Node, b: Node) -> Node:
+    if a.shape != b.shape:
+        return node("spread", "vector", a, b)
+    if a.has_u or b.has_u or a.shape == "matrix":
+        return node("plus", a.shape, a, b)
+    if a.shape == "vector" and b.op == "negative":
+        return node("minus", "vector", a, b.args[0])
+    return node("add" if a.shape == "number" else "plus", a.shape, a, b)
+
+
+def _minus(a: Node, b: Node) -> Node:
+    return _plus(a, node("negative", b.shape, b))
+
+
+def _times(a: Node, b: Node) -> Node:
+    if a.shape == b.shape == "vector":
+        return node("product", "vector", a, b)
+    if a.shape != "number" or a.has_u:
+        a, b = b, a
+    return node("times" if b.shape == "number" and not b.has_u else "scaled", b.shape, a, b)
+
+
+def _dot(y: Node, z: Node) -> Node:
+    return node("dot", "number", y, z)
+
+
+def _power(base: Node, exponent: Node) -> Node:
+    """A power of a norm is taken from the squared norm, so that r² stays rational."""
+    if exponent is number(1):
+        return base
+    if base.op == "root":
+        is_literal = exponent.op == "number"
+        half = number(exponent.value / 2) if is_literal else _times(number(HALF), exponent)
+        return _power(base.args[0], half)
+    if base.op == "at" and not exponent.indices:
+        return _at(_power(base.args[0], exponent), base.args[1])
+    shape: Shape = "vector" if "vector" in (base.shape, exponent.shape) else "number"
+    op = "sure_power" if base.nonnegative and shape == "number" else "power"
+    return node(op, shape, base, exponent)
+
+
+def _squared(a: Node) -> Node:
+    if a.op in ("times", "inverse"):
+        return node(a.op, "number", *map(_squared, a.args))
+    if a.op == "sure_power":
+        return _power(a.args[0], _times(number(2), a.args[1]))
+    return _power(a, number(2))
+
+
+class Comparison(NamedTuple):
+    """small ≤ large, or small = large. `squares` decide between two equal roots."""
+
+    small: Node
+    large: Node
+    is_equation: bool
+    squares: tuple[Node, Node] | None
+
+
+class Formula(NamedTuple):
+    text: str
+    comparisons: tuple[Comparison, ...]
+
+
+Scope = Mapping[str, int]  # the slot of each index that is in reach
+
+# A formula's functions of fixed shapes, with the names of their arguments.
+_SIGNATURES = {
+    **dict.fromkeys(("F", "J", "project", "norm", "gap", "residue", "distance"), "y"),
+    **{"taylor": "v, y", "dot": "y, z", "factorial": "n", "sup": "a"},
+    **{"average": "x, lam, k", "best": "value, r, k"},
+}
+FUNCTIONS = (*_SIGNATURES, "sum", *ELEMENTARY)
+RESERVED = ("k", "u", "pi", "for", "in", "range", *FUNCTIONS)
+_FOR_NAMES = {
+    "x_0": "write x0",
+    "x_star": "write star",
+    "xstar": "write star",
+    "T": "a claim is held at every step, and k is that step's number",
+    "e": "write exp(1) for Euler's number",
+}
+_HOW_U_ENTERS = (
+    "u may enter only linearly, as in dot(g, x[k] - u), and through squared distances, as in "
+    "norm(u - x0)^2"
+)
+
+
+class Language:
+    """The names that formulas may use.
+
+    A `constant` is the same at every step, and is not negative if it is a number. A `recorded`
+    name takes an index. A `let` is a term in k, and `name[j]` is that term at step j.
+    """
+
+    def __init__(
+        self,
+        constants: Mapping[str, Shape],
+        recorded: Mapping[str, Shape],
+        let: Mapping[str, str],
+    ) -> None:
+        self.constants, self.recorded, self.let = constants, recorded, let
+        self._named: dict[str, Node] = {}
+        self._formulas: dict[str, Formula] = {}
+        self._open: list[str] = []  # the lets that are being read
+        self.depth = 0
+
+    def __getitem__(self, name: str) -> Node:
+        """The node of a `let`, or of a recorded name at step k."""
+        if name not in self._named:
+            if name in self._open:
+                raise InputError(
+                    f"let {quoted(name)} is defined by itself; let the method yield it instead"
+                )
+            self._open.append(name)
+            try:
+                self._named[name] = self.term(self.let.get(name, f"{name}[k]"))
+            finally:
+                self._open.pop()
+        return self._named[name]
+
+    def term(self, text: str) -> Node:
+        return _Reader(self, text).read(parse_term(text), {"k": 0})
+
+    def formula(self, text: str) -> Formula:
+        if text not in self._formulas:
+            reader = _Reader(self, text)
+            self._formulas[text] = Formula(text, tuple(reader.compare(*r) for r in parse(text)))
+        return self._formulas[text]
+
+
+class _Reader:
+    def __init__(self, language: Language, text: str) -> None:
+        self.language, self.text = language, text
+
+    def fail(self, term: Term, problem: str) -> NoReturn:
+        refuse(self.text, term.span, problem)
+
+    def compare(self, left: Term, sign: str, right: Term) -> Comparison:
+        a, b = (self.read(side, {"k": 0}) for side in (left, right))
+        for term, side, other in ((left, a, b), (right, b, a)):
+            if side.shape == "matrix":
+                self.fail(term, "this is a matrix; apply it to a vector with @")
+            if side.shape == "vector" and other.shape == "number" and other is not number(0):
+                fix = "write norm(...), or max(...) for its largest entry"
+                self.fail(term, f"this vector is compared with a number; {fix}")
+            if side.shape == "vector" and side.has_u:
+                self.fail(term, _HOW_U_ENTERS)
+        small, large = (b, a) if sign == ">=" else (a, b)
+        are_plain = a.shape == b.shape == "number" and not (a.has_u or b.has_u)
+        squares = (_squared(small), _squared(large)) if are_plain else None
+        return Comparison(small, large, sign == "==", squares)
+
+    def read(self, term: Term, scope: Scope) -> Node:
+        self.language.depth += 1
+        try:
+            found = self._read(term, scope) if self.language.depth <= MAX_DEPTH else None
+        finally:
+            self.language.depth -= 1
+        if found is None or found.depth > MAX_DEPTH:
+            self.fail(term, f"it has more than {MAX_DEPTH} operations inside each other")
+        return found
+
+    def _read(self, term: Term, scope: Scope) -> Node:
+        if len(scope) > 1 and term.op not in ("name", "number"):
+            # A part with one index is the same term in k at that step, and shares its values.
+            used = self._indices(term) & scope.keys()
+            if len(used) == 1 and (name := used.pop()) != "k":
+                return _at(self._read(term, {name: 0}), _index(scope[name]))
+        name = str(term.value)
+        match term.op:
+            case "number":
+                return node("number", "number", value=term.value)
+            case "name":
+                return self._name(term, name, scope)
+            case "index":
+                return _at(self._series(term, name), self._step(term.args[0], scope, term))
+            case "over":
+                return self._over(term, name, scope)
+            case "call":
+                return self._call(term, name, scope)
+        return self._operator(term, *(self.read(arg, scope) for arg in term.args))
+
+    def _indices(self, term: Term) -> set[str]:
+        """Every name that may be an index. A `let` without one is taken at k."""
+        names = {str(part.value) for part in term.parts() if part.op == "name"}
+        return names | ({"k"} if names & self.language.let.keys() else set())
+
+    def _name(self, term: Term, name: str, scope: Scope) -> Node:
+        language = self.language
+        if name in scope:
+            return _index(scope[name])
+        if name in language.let:
+            return language[name]
+        if name in language.constants:
+            if name == "D":  # The diameter is known by its square, which is rational.
+                return node("root", "number", node("constant", "number", value="D^2"))
+            return node("constant", language.constants[name], value=name)
+        if name in ("u", "pi"):
+            return U if name == "u" else node("pi", "number")
+        if name in language.recorded:
+            self.fail(term, f"{name} changes from step to step; write {name}[k]")
+        if name in FUNCTIONS:
+            self.fail(term, f"{name} is a function; write {name}(...)")
+        stem, _, index = name.rpartition("_")
+        known = (*language.constants, *language.let, *language.recorded, *scope, "u")
+        if name in _FOR_NAMES:
+            fix = _FOR_NAMES[name]
+        elif stem in language.recorded:
+            fix = f"write {stem}[{index}]"
+        elif len(name) == 2 and name[0] in known and name[1] in known:
+            fix = f"a * may be missing: write {name[0]}*{name[1]}"
+        else:
+            fix = suggestion(name, known)
+        self.fail(term, f"unknown name; {fix}")
+
+    def _series(self, term: Term, name: str) -> Node:
+        """What has a value at each step, as a term in k."""
+        language = self.language
+        if name in language.let:
+            return language[name]
+        if name in language.recorded:
+            return node("recorded", language.recorded[name], K, value=name)
+        if name in language.constants or name in RESERVED:
+            fix = f"write {name}(...)" if name in FUNCTIONS else "it is the same at every step"
+            self.fail(term, f"{name} takes no index; {fix}")
+        choices = suggestion(name, (*language.recorded, *language.let))
+        self.fail(term, f"the method never yielded {quoted(name)}; {choices}")
+
+    def _step(self, term: Term, scope: Scope, whole: Term) -> Node:
+        for part in term.parts():
+            is_whole = isinstance(part.value, fmpq) and part.value.q == 1
+            is_index = part.op == "name" and part.value in scope
+            if not (is_whole or is_index or part.op in ("+", "-", "*", "neg")):
+                self.read(part, scope)
+                self.fail(part, "an index is made of k, a range's index and whole numbers")
+        if whole.op == "index" and term.op == "neg" and term.args[0].op == "number":
+            self.fail(whole, "the index is out of range; steps count from 1, and k is the latest")
+        return self.read(term, scope)
+
+    def _over(self, term: Term, kind: str, scope: Scope) -> Node:
+        body, index, first, stop = term.args
+        name, slot, language = str(index.value), len(scope), self.language
+        if name in (*scope, *RESERVED, *language.constants, *language.let, *language.recorded):
+            self.fail(index, f"{name} already means something; give the index another name")
+        if slot > MAX_RANGES:
+            self.fail(term, f"it has more than {MAX_RANGES} ranges inside each other")
+        inner = self.read(body, {**scope, name: slot})
+        if kind != "sum" and (inner.has_u or inner.shape != "number"):
+            self.fail(body, _HOW_U_ENTERS if inner.has_u else f"{kind} over steps needs numbers")
+        if inner.shape == "matrix":
+            self.fail(body, "a sum over steps needs numbers or vectors")
+        ends = (self._step(end, scope, term) for end in (first, stop))
+        return node("over", inner.shape, inner, *ends, value=(kind, slot))
+
+    def _operator(self, term: Term, a: Node, b: Node | None = None) -> Node:
+        if b is None:
+            return node("negative", a.shape, a)
+        op, shapes = term.op, {a.shape, b.shape}
+        if op == "^":
+            result = _power(a, b)
+            is_square = result.op == "dot" or (result.op == "at" and result.args[0].op == "dot")
+            fits, linear = "matrix" not in shapes, is_square
+        elif op == "@":
+            result, fits = self._applied(a, b), "number" not in shapes
+            linear = shapes == {"vector"}
+        elif op in "+-":
+            result = _plus(a, b) if op == "+" else _minus(a, b)
+            fits, linear = len(shapes) == 1 or "matrix" not in shapes, len(shapes) == 1
+        else:
+            inverse = "inverse" if b.shape == "number" else "inverses"
+            result = _times(a, node(inverse, b.shape, b) if op == "/" else b)
+            fits = "matrix" not in shapes or (b if op == "/" else result.args[0]).shape == "number"
+            factor, rest = result.args
+            linear = result.op == "scaled" and factor.shape == "number" and not factor.has_u
+            linear = linear and rest.shape != "matrix" and not (op == "/" and b.has_u)
+        if not fits:
+            fix = "write * for a multiple" if op == "@" else "a matrix acts on a vector by @"
+            self.fail(term, f"{op} cannot join a {a.shape} and a {b.shape}; {fix}")
+        if result.has_u and not linear:
+            self.fail(term, _HOW_U_ENTERS)
+        return result
+
+    def _applied(self, a: Node, b: Node) -> Node:
+        if a.shape == b.shape:
+            return _dot(a, b) if a.shape == "vector" else node("matrix_product", "matrix", a, b)
+        if a.shape == "vector":
+            a, b = node("transposed", "matrix", b), a
+        return node("matrix_times", "vector", a, b)
+
+    def _call(self, term: Term, name: str, scope: Scope) -> Node:
+        if name not in FUNCTIONS:
+            self._refuse_call(term, name, scope)
+        wanted = _SIGNATURES.get(name, "y")
+        if len(term.args) != wanted.count(",") + 1 and name not in ("min", "max"):
+            self.fail(term, f"write {name}({wanted})")
+        if name in ("average", "best"):
+            return self._of_steps(term, name, scope)
+        args = [self.read(arg, scope) for arg in term.args]
+        needed = "number" if name in ("factorial", "sup") else "vector"
+        is_fixed = name in _SIGNATURES or name == "sum"
+        for given, arg in zip(term.args, args, strict=True):
+            if arg.shape != needed and (is_fixed or arg.shape == "matrix"):
+                fix = (
+                    "; abs(a) is a number's size" if (name, arg.shape) == ("norm", "number") else ""
+                )
+                if name == "sum":
+                    fix = "; a sum over steps is sum(... for j in range(1, k + 1))"
+                self.fail(given, f"{name} needs a {needed}, and this is a {arg.shape}{fix}")
+            if arg.has_u and name not in ("dot", "norm", "sum", "sup"):
+                fix = "; gap(y) is the largest dot(F(u), y - u)" if name == "F" else ""
+                self.fail(given, _HOW_U_ENTERS + fix)
+        return self._function(name, *args)
+
+    def _refuse_call(self, term: Term, name: str, scope: Scope) -> NoReturn:
+        language, head = self.language, (term.span[0], term.span[0] + len(name))
+        if name in language.recorded:
+            refuse(self.text, head, f"an index takes square brackets; write {name}[k]")
+        if name in (*language.constants, *language.let, *scope):
+            refuse(self.text, head, f"a * is missing: write {name}*(...)")
+        refuse(self.text, head, f"unknown function; {suggestion(name, FUNCTIONS)}")
+
+    def _function(self, name: str, y: Node, *rest: Node) -> Node:
+        match name:
+            case "F" | "project":
+                return node(name, "vector", y)
+            case "J":
+                return node(name, "matrix", y)
+            case "taylor":
+                return node(name, "vector", y, _minus(rest[0], y))
+            case "dot":
+                return _dot(y, *rest)
+            case "norm":
+                return node("root", "number", _dot(y, y))
+            case "sum":
+                return node("total", "number", y)
+            case "distance":
+                return node(name, "number", y, node("nearest", "vector", y))
+            case "residue":
+                return node("sup", "number", _dot(node("F", "vector", y), _minus(y, U)), value=name)
+            case "sup":
+                return node(name, "number", y) if y.has_u else y
+            case "gap":
+                return _gap(y)
+            case "sqrt" | "√":
+                return node("root", "number", y) if y.nonnegative else _power(y, number(HALF))
+            case "factorial":
+                return node(name, "number", y)
+            case "min" | "max" if rest:
+                is_vector = any(arg.shape == "vector" for arg in (y, *rest))
+                return node(name, "vector" if is_vector else "number", y, *rest)
+            case "min" | "max":
+                return node(f"{name}_entry", "number", y) if y.shape == "vector" else y
+        return node("elementary", y.shape, y, value=name)
+
+    def _of_steps(self, term: Term, name: str, scope: Scope) -> Node:
+        """average(x, lam, k) and best(value, r, k), whose first two arguments are series."""
+        *named, last = term.args
+        for given in named:
+            if given.op not in ("name", "number"):
+                self.fail(
+                    given, f"write a name without an index, as in {name}({_SIGNATURES[name]})"
+                )
+        x, weight = (
+            self._series(given, str(given.value)) if given.op == "name" else self.read(given, scope)
+            for given in named
+        )
+        if x.has_u or weight.has_u:
+            self.fail(term, _HOW_U_ENTERS)
+        if weight.shape != "number" or (x.shape != "number" and name == "best"):
+            self.fail(
+                term, f"in {name}({_SIGNATURES[name]}), a vector stands where a number belongs"
+            )
+        if x.shape == "matrix":
+            self.fail(named[0], "a mean needs numbers or vectors")
+        count = self._step(last, scope, term)
+        if name == "best":
+            key = weight.args[0] if weight.op == "root" else weight
+            return node("best", "number", x, key, count)
+        mean = _times(node("inverse", "number", _summed(weight)), _summed(_times(weight, x)))
+        return _at(node("same", x.shape, mean, value=(x, weight)), count)
+
+
+def _summed(term: Node) -> Node:
+    """The sum of a term in k over the steps 1 to k."""
+    body = _at(term, _index(1))
+    return node("over", term.shape, body, number(1), _plus(K, number(ONE)), value=("sum", 1))
+
+
+def _gap(y: Node) -> Node:
+    """The gap of y, with the regret that bounds it. A point is the mean of itself alone."""
+    if y.op == "at":
+        return _at(_gap(y.args[0]), y.args[1])
+    x, weight = y.value if y.op == "same" else (y, number(1))
+    regret = _dot(node("F", "vector", x), _minus(x, U))
+    # 0 for a point of X with a weight that is not negative, and NaN otherwise.
+    check = node("member", "number", x, node("nearest", "vector", x), weight)
+    if y.op != "same":
+        return node("gap", "number", y, regret, weight, check)
+    return node("gap", "number", y, *map(_summed, (_times(weight, regret), weight, check)))
