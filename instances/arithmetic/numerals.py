@@ -8,7 +8,7 @@ from fractions import Fraction
 from typing import Literal
 
 import numpy as np
-from flint import fmpq, fmpz
+from flint import arb, fmpq, fmpz
 
 from instances.arithmetic.reals import (
     HALF,
@@ -150,6 +150,8 @@ def _decimal_digits(x: fmpq, places: int) -> str:
 def decimal_text(x: Real, digits: int = 6, rounding: Rounding = "nearest") -> str:
     if not is_finite(x):
         return "undefined"
+    if isinstance(x, arb) and rounding == "nearest" and x != 0 and abs(log2(x)) > 4 * MAX_DIGITS:
+        return str(x.mid().str(digits, radius=False))  # too large or small for a rational
     value = rounded(x, digits, rounding)
     return _decimal_digits(value, digits - _exponent10(value)) if value else "0"
 

@@ -180,8 +180,6 @@ class Evaluation:
     def _over(self, node: Node, place: Place) -> Any:
         (body, start, end), (kind, slot) = node.args, node.value
         first, stop = self._step(start, place), self._step(end, place)
-        if stop > self.steps + 1:
-            raise Absent(f"a range goes beyond the run's last step, {self.steps}")
         if stop <= first:
             return self._empty(node)
         # If only the range's end moves with k, each step adds one term to the total so far.

@@ -38,6 +38,7 @@ class Node:
     has_u: bool
     nonnegative: bool
     depth: int
+    awaits_square: bool  # it holds a norm in u, which has no value until it is squared
 
 
 _PURE: dict[str, Callable[..., Any]] = {
@@ -89,7 +90,8 @@ def _node(op: str, shape: Shape, args: tuple[Node, ...], value: Any) -> Node:
     )
     has_u = op == "u" or (op not in ("sup", "gap") and any(arg.has_u for arg in args))
     level, depth = 1 + max(indices, default=-1), 1 + max((arg.depth for arg in args), default=0)
-    return Node(op, args, value, shape, function, indices, level, has_u, nonnegative, depth)
+    awaits = (op == "root" and has_u) or any(arg.awaits_square for arg in args)
+    return Node(op, args, value, shape, function, indices, level, has_u, nonnegative, depth, awaits)
 
 
 def node(op: str, shape: Shape, *args: Node, value: Any = None) -> Node:
@@ -258,7 +260,7 @@ class _Reader:
             if side.shape == "vector" and other.shape == "number" and other is not number(0):
                 fix = "write norm(...), or max(...) for its largest entry"
                 self.fail(term, f"this vector is compared with a number; {fix}")
-            if side.shape == "vector" and side.has_u:
+            if (side.shape == "vector" and side.has_u) or side.awaits_square:
                 self.fail(term, _HOW_U_ENTERS)
         small, large = (b, a) if sign == ">=" else (a, b)
         are_plain = a.shape == b.shape == "number" and not (a.has_u or b.has_u)
@@ -273,6 +275,8 @@ class _Reader:
             self.language.depth -= 1
         if found is None or found.depth > MAX_DEPTH:
             self.fail(term, f"it has more than {MAX_DEPTH} operations inside each other")
+        if found.op != "at" and any(arg.awaits_square for arg in found.args):
+            self.fail(term, _HOW_U_ENTERS)
         return found
 
     def _read(self, term: Term, scope: Scope) -> Node:

@@ -4,7 +4,9 @@ from typing import NamedTuple
 
 from flint import fmpq
 
-from instances.arithmetic.reals import ZERO, Real, at_most, is_finite
+from instances.arithmetic.reals import ZERO, Real, at_most, is_finite, log2
+
+_RANGE = 2**16  # in bits; a ball can hold ratios that no rational could
 
 
 class Sides(NamedTuple):
@@ -35,7 +37,11 @@ class Sides(NamedTuple):
         ratio = self.from_below / self.large
         if isinstance(ratio, fmpq):
             return ratio
-        return ratio.lower() if ratio != 0 else ZERO
+        if not (ratio != 0 and ratio.is_finite()) or log2(ratio) < -_RANGE:
+            return ZERO
+        if log2(ratio) > _RANGE:
+            return fmpq(2) ** _RANGE if ratio > 0 else None
+        return ratio.lower()
 
 
 def decide_all(sides: list[Sides]) -> bool | None:
