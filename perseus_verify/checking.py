@@ -10,7 +10,7 @@ from instances.arithmetic.exclusive import exclusive
 from instances.arithmetic.numerals import positive
 from instances.arithmetic.reals import Point
 from instances.errors import field
-from lemmas.certify.methods import certify, load_trace, method_of
+from lemmas.certify.methods import certify, load_trace
 from lemmas.certify.report import Report
 from lemmas.certify.trace import Trace, TraceLike
 
@@ -38,11 +38,11 @@ def examine(
     trace = source.attempted() if isinstance(source, HasTrace) else load_trace(source)
     moves = None
     if snap is not None:
-        from perseus_verify.methods import method_named
+        from perseus_verify.methods import method_behind
 
         with field("snap"):
             tolerance = positive(snap)
-        trace, moves = method_named(method_of(trace).name).snapped(trace, tolerance)
+        trace, moves = method_behind(trace).snapped(trace, tolerance)
     return trace, replace(certify(trace, locate, curves), snap=moves)
 
 

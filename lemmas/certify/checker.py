@@ -10,7 +10,6 @@ from collections.abc import Callable, Iterable, Iterator, Mapping
 from dataclasses import replace
 from typing import NamedTuple
 
-from instances.arithmetic.numerals import rough_log10
 from instances.arithmetic.reals import precision
 from instances.progress import phase
 from lemmas.certify.premises import Facts, Locator, Premise, Premises, Visit
@@ -104,7 +103,7 @@ class _Survey:
         self.tallies = {name: Tally() for name in theory.claims}
         self.absent: dict[str, str] = {}  # for each claim, why it last said nothing
         self.used: dict[str, Premise] = {}
-        self.curves: dict[str, list[tuple[int, float, float]]] = {}
+        self.curves: dict[str, list[tuple[int, list[Sides]]]] = {}
         self._keep_curves = curves
 
     def see(self, moment: Moment) -> None:
@@ -123,8 +122,7 @@ class _Survey:
             self.tallies[name].add(number, *found)
             self.premises.see_bounds(number, found)
             if self._keep_curves:
-                points = [(number, rough_log10(s.small), rough_log10(s.large)) for s in found]
-                self.curves.setdefault(name, []).append(max(points, key=lambda p: p[1] - p[2]))
+                self.curves.setdefault(name, []).append((number, found))
 
     def report(self, trace: Trace) -> Report:
         self._missing(self.theory.always_shown)

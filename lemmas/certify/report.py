@@ -6,6 +6,7 @@ from fractions import Fraction
 from instances.arithmetic.numerals import exact_text, rational
 from lemmas.certify.premises import Premise
 from lemmas.certify.verdict import ClaimResult, IllegalStep
+from lemmas.terms.sides import Sides
 
 
 @dataclass(frozen=True)
@@ -36,8 +37,8 @@ class Report:
     residue: Fraction | None
     mismatches: tuple[str, ...] = ()  # where the trace disagrees with its own steps
     notes: tuple[str, ...] = ()
-    # For plots only: each claim's step number and two sides, as rough base-10 logarithms.
-    curves: dict[str, list[tuple[int, float, float]]] = field(default_factory=dict, repr=False)
+    # For plots only: the steps at which each claim was held, with its inequalities there.
+    curves: dict[str, list[tuple[int, list[Sides]]]] = field(default_factory=dict, repr=False)
     snap: Snap | None = None
     observed: dict[str, Fraction | None] = field(default_factory=dict)
     gap_radius: Fraction | None = None

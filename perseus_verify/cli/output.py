@@ -27,7 +27,7 @@ PlotFile = Annotated[
 ]
 
 _STYLES = {
-    **dict.fromkeys(("holds", "confirmed"), "green"),
+    **dict.fromkeys(("holds", "within-rounding", "confirmed"), "green"),
     **dict.fromkeys(("violated", "failed", "refuted"), "bold red"),
     **dict.fromkeys(("undecided", "corrected", "unsupported", "assumed"), "yellow"),
     "not-applicable": "dim",

@@ -1,14 +1,14 @@
 """The commands `run` and `check`."""
 
 import sys
-from dataclasses import asdict
+from dataclasses import asdict, replace
 from inspect import signature
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, NoReturn
 
 from typer import Argument, Option
 
-from instances.errors import InputError
+from instances.errors import InputError, field
 from instances.writing import require_different, require_writable, unused_path
 from perseus_verify.cli import output as out
 from perseus_verify.interrupts import patient_with_ctrl_c
@@ -122,9 +122,7 @@ def _method(name: str, **options: object) -> "Runnable":
 
 def _require_lines_apply(lines: bool, method: str) -> None:
     if lines and method != "perseus":
-        raise InputError(
-            f"--lines follows the proof for Algorithm 1, so it does not go with the {method} method"
-        )
+        raise InputError("--lines follows the proof for Algorithm 1, and goes with no other method")
 
 
 def _save_interrupted(made: "Run", path: str | None, as_json: bool) -> NoReturn:
@@ -145,6 +143,14 @@ def check(
         str | None,
         Option(metavar="TOL", help="First move each x and λ to a legal value this near."),
     ] = None,
+    claims: Annotated[
+        str | None,
+        Option(metavar="FILE", help="Check this TOML file's claims and rules, not the trace's."),
+    ] = None,
+    assume: Annotated[
+        str | None,
+        Option(metavar="FAMILY", help="The problems that --claims are about, such as minty."),
+    ] = None,
     plot: out.PlotFile = None,
     lines: Lines = False,
     as_json: out.Json = False,
@@ -154,10 +160,31 @@ def check(
 
     if plot:
         figures.require_plot_path(plot)
-    require_different(trace, plot)
+    require_different(trace, claims, plot)
+    if claims is None and assume is not None:
+        raise InputError("--assume needs --claims")
+    if claims is not None and (lines or snap is not None):
+        flag = "--lines" if lines else "--snap"
+        raise InputError(f"{flag} is about a built-in method's rules, which --claims replaces")
     with out.progress("reading"):
         loaded = load_trace(trace)
+        if claims is not None:
+            loaded = _with_claims(loaded, claims, assume)
     _check_and_show(loaded, None, snap, plot, lines, as_json)
+
+
+def _with_claims(trace: "Trace", path: str, assume: str | None) -> "Trace":
+    """The file's formulas may go on using the names that the trace's own `let` defines."""
+    from instances.reading.tables import choice
+    from lemmas.certify.recorded.formulas import read_formulas
+    from lemmas.certify.recorded.trace import ASSUMPTIONS, with_formulas
+
+    formulas = read_formulas(path)
+    if own := getattr(trace, "formulas", None):
+        formulas = replace(formulas, let={**own.let, **formulas.let})
+    held = with_formulas(trace, formulas)
+    with field("assume"):
+        return held if assume is None else replace(held, assume=choice(assume, ASSUMPTIONS))
 
 
 def _check_and_show(
@@ -168,13 +195,15 @@ def _check_and_show(
     lines: bool,
     as_json: bool,
 ) -> None:
-    from lemmas.certify.methods import method_of
+    from lemmas.certify.methods import RECORDED, method_of
     from lemmas.certify.perseus.proof_lines import check_lines
     from perseus_verify.checking import examine
     from perseus_verify.cli import run_report
     from perseus_verify.plots.run_plots import run_plots
 
     _require_lines_apply(lines, method_of(trace).name)
+    if made and method_of(trace) is RECORDED and not trace.steps:
+        run_report.finish_without_steps(made, as_json)
     with out.progress("checking"):
         trace, report = examine(trace, snap, bool(plot))
         checked = check_lines(trace, report) if lines else []

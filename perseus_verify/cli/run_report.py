@@ -1,6 +1,7 @@
 """What `run` and `check` print about a checked trace, as text and as JSON."""
 
 from collections.abc import Sequence
+from typing import NoReturn
 
 from instances.arithmetic.numerals import counted, decimal_text, exact_text, rational, short_text
 from instances.arithmetic.reals import ONE
@@ -9,24 +10,24 @@ from lemmas.certify.perseus.proof_lines import LineResult
 from lemmas.certify.perseus.theory import standard_note
 from lemmas.certify.report import Report, number_text
 from lemmas.certify.trace import Trace
+from lemmas.certify.verdict import ClaimResult
 from lemmas.claims.ledger import LEDGER
 from perseus_verify.audit.summary import tightness_text
 from perseus_verify.checking import check
 from perseus_verify.cli import output as out
 from perseus_verify.driver.interface import Run
-from perseus_verify.methods import method_named
+from perseus_verify.methods import method_behind
 
 _SHOWN_FAILURES = 8
 
 
 def document(trace: Trace, report: Report, made: Run | None) -> dict[str, object]:
-    name = method_of(trace).name
     table = report.to_dict() | {
         "notes": [*trace.problem.notes, *report.notes],
-        "method": name,
+        "method": method_of(trace).name,
         "order": trace.order,
         "lipschitz": exact_text(trace.lipschitz_range[1]),
-        **method_named(name).settings(trace)[0],
+        **method_behind(trace).settings(trace)[0],
     }
     return table | ({"status": made.status, "message": made.message} if made else {})
 
@@ -38,13 +39,24 @@ def show(
     if made and made.status != "finished":
         out.say(f"{made.status}: {made.message}")
     _show_steps(trace, report)
-    _show_claims(trace, report)
+    out.say("premises: " + "; ".join(f"{p.name} {p.standing}" for p in report.premises))
+    if report.formulas:
+        _show_formulas(report)
+    else:
+        _show_claims(trace, report)
     if lines:
         rows = [(line.line, line.verdict, line.step, line.slack) for line in lines]
         out.table(["line of Lemma 4.1's proof", "verdict", "at step", "slack / Σr²"], rows)
         if reason := lines[0].reason:
             out.say(f"The lines do not apply: {reason}.")
     _show_conclusion(report, status, None if made else _snap_hint(trace, report))
+
+
+def finish_without_steps(made: Run, as_json: bool) -> NoReturn:
+    """A trace of format 3 gives its formulas no meaning before its first step."""
+    x, said = list(map(exact_text, made.point)), f"{made.status}: {made.message}"
+    table: dict[str, object] = {"x": x, "steps": 0, "status": made.status, "message": made.message}
+    out.finish(table, as_json, lambda: out.say(said), 0 if made.status == "solved" else 3)
 
 
 def _show_settings(trace: Trace) -> None:
@@ -55,7 +67,7 @@ def _show_settings(trace: Trace) -> None:
     out.say(f"{trace.problem.name or 'problem'}: {settings}")
     for note in trace.problem.notes:
         out.say(f"note: {note}")
-    for line in method_named(method_of(trace).name).settings(trace)[1]:
+    for line in method_behind(trace).settings(trace)[1]:
         out.say(line)
 
 
@@ -78,21 +90,42 @@ def _show_steps(trace: Trace, report: Report) -> None:
 
 
 def _show_claims(trace: Trace, report: Report) -> None:
-    out.say("premises: " + "; ".join(f"{p.name} {p.standing}" for p in report.premises))
-    rows = []
-    for claim in report.claims.values():
-        note = claim.reason.removeprefix(standard_note(trace)).removeprefix("; ")
-        if claim.verdict == "not-applicable" and claim.inequality == "violated":
-            note += f"; the inequality breaks at step {claim.step}"
-        tightness = tightness_text(number_text(claim.tightness), 4)
-        if claim.relevant:
-            rows.append((claim.id, LEDGER[claim.id].place, claim.verdict, tightness, note))
+    rows = [
+        (claim.id, LEDGER[claim.id].place, *_cells(claim, standard_note(trace)))
+        for claim in report.claims.values()
+        if claim.relevant
+    ]
     out.table(["claim", "in the paper", "verdict", "tightness", "note"], rows)
+
+
+def _show_formulas(report: Report) -> None:
+    out.say()
+    for table, word in (("let", "let"), ("rules", "rule"), ("claims", "claim")):
+        for name, formula in report.formulas.get(table, {}).items():
+            sign = " =" if table == "let" else ":"
+            out.say(f"{word} {name}{sign} {' '.join(formula.split())}")
+    rows = [
+        (result.id, kind, *_cells(result))
+        for kind, results in (("rule", report.rules), ("claim", report.claims))
+        for result in results.values()
+    ]
+    out.table(["name", "kind", "verdict", "tightness", "note"], rows)
+
+
+def _cells(result: ClaimResult, said_above: str = "") -> tuple[str, str, str]:
+    notes = [result.reason.removeprefix(said_above).removeprefix("; ")]
+    if result.verdict == "not-applicable" and result.inequality == "violated":
+        notes.append(f"the inequality breaks at step {result.step}")
+    elif result.verdict == "undecided" and result.left:
+        notes.append(f"at step {result.step}, {result.left} against {result.right}")
+    tightness = tightness_text(number_text(result.tightness), 4)
+    return result.verdict, tightness, "; ".join(filter(None, notes))
 
 
 def _snap_hint(trace: Trace, report: Report) -> str | None:
     """A tolerance of the size of float64's or float32's rounding that is seen to repair it."""
-    if report.snap or not (report.illegal_steps or report.output_correct is False):
+    is_wrong = report.illegal_steps or report.output_correct is False
+    if report.snap or report.formulas or not is_wrong:
         return None
     size = max(abs(entry) for x in (trace.problem.start, report.x) for entry in map(rational, x))
     for digits in (12, 6):
@@ -114,6 +147,11 @@ def _show_conclusion(report: Report, status: int, hint: str | None) -> None:
         out.say(f"This may be rounding: with --snap {hint}, the steps and the output are right.")
     if status == 0:
         assumed = f", assuming {' and '.join(report.assumed)}" if report.assumed else ""
-        out.say(f"Every claim that applies is certified on this run{assumed}.")
+        results = (*report.rules.values(), *report.claims.values())
+        if any(result.verdict == "within-rounding" for result in results):
+            out.say(f"Every formula holds on this run, or is within rounding{assumed}.")
+        else:
+            what = "formula" if report.formulas else "claim that applies"
+            out.say(f"Every {what} is certified on this run{assumed}.")
     elif status == 3:
         out.say("Nothing is violated, but this run is not fully certified.")

@@ -1,7 +1,6 @@
 """What a method must offer, what it is asked for, and what a run returns."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from fractions import Fraction
 from typing import TYPE_CHECKING, ClassVar, Literal
@@ -41,8 +40,6 @@ class Runnable(ABC):
 
     name: ClassVar[str]
     orders: ClassVar[range] = range(1, MAX_ORDER + 1)
-    # `let`, `rules` and `claims`, for a method whose theory is not built into the checker.
-    formulas: ClassVar[Mapping[str, Mapping[str, str]] | None] = None
     digits: int
     max_digits: int | None
 

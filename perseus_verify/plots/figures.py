@@ -109,7 +109,6 @@ def _draw(axes: "Axes", plot: Plot) -> None:
         axes.plot(
             series["x"],
             series["y"],
-            label=series["label"],
             color=_COLORS[series.get("color", i) % len(_COLORS)],
             linestyle=series.get("style", "--" if dashed else "-"),
             marker=_MARKERS[i % 5] if len(series["x"]) <= (1 if dashed else 30) else "",
@@ -126,13 +125,19 @@ def _draw(axes: "Axes", plot: Plot) -> None:
                 decades = range(math.floor(low), math.ceil(high))
                 ticks = [k + math.log10(lead) for k in decades for lead in leads]
                 axis.set_major_locator(FixedLocator(ticks))
-    printable = "".join(c if c.isprintable() else " " for c in plot["title"][:70])
-    axes.set_title(printable, fontsize=10.5, loc="left")
+    axes.set_title(_one_line(plot["title"]), fontsize=10.5, loc="left")
     axes.set(xlabel=plot["x_label"], ylabel=plot["y_label"])
     axes.spines[["top", "right"]].set_visible(False)
     axes.grid(alpha=0.25)
     if plot["series"]:
-        axes.legend(fontsize=8, frameon=False)
+        # Given this way, a label may start with an underscore.
+        labels = [_one_line(series["label"]) for series in plot["series"]]
+        axes.legend(axes.lines, labels, fontsize=8, frameon=False)
+
+
+def _one_line(text: str) -> str:
+    shown = " ".join("".join(c if c.isprintable() else " " for c in text).split())
+    return shown if len(shown) <= 70 else shown[:69] + "…"
 
 
 def _power_of_ten(exponent: float, _: object) -> str:

@@ -21,7 +21,7 @@ def test_an_anchored_run_is_saved_checked_and_drawn(cli):
     checked = cli("check", "t.json", "--plot", "p.svg", "--json")
     assert checked.status == 0
     assert checked.json["claims"] == made["claims"]
-    assert "residue of the output" in Path("p.svg").read_text("utf-8")
+    assert "anchored-rate" in Path("p.svg").read_text("utf-8")
     assert f"{made['rounds']} rounds finished" in cli("check", "t.json").out
     assert cli("check", "t.json", "--lines").status == 2
 
