@@ -8,7 +8,6 @@ of `gates`, g is a gate, f is that gate moved to where g has ended, and u_(n+1) 
 
 from dataclasses import dataclass
 from functools import cached_property
-from math import factorial
 from typing import Any
 
 import numpy as np
@@ -23,8 +22,6 @@ from instances.arithmetic.reals import (
     Real,
     Vector,
     add,
-    dot,
-    power,
     precision,
     scale,
     sqrt,
@@ -88,6 +85,10 @@ class Links:
         return mu if mu >= 0 else None
 
 
+def _live(rates: Rates) -> list[int]:
+    return [i for i, (f, g) in enumerate(rates) if not (f.is_zero() and g.is_zero())]
+
+
 class ChainOperator(Operator):
     needs_format_2 = True
 
@@ -121,7 +122,7 @@ class ChainOperator(Operator):
     def from_rates(self, rates: Rates, order: int, in_float64: bool) -> Any:
         """Only the terms that are not flat enter, so no later direction changes even a rounding."""
         U, d, w = self.directions, self.dimension, self.links.weight
-        live = [i for i, (f, g) in enumerate(rates) if not (f.is_zero() and g.is_zero())]
+        live = _live(rates)
 
         def numbers(values: list[Real]) -> Any:
             return np.array(floats(values)) if in_float64 else np.array(values, dtype=object)
@@ -185,16 +186,19 @@ class _ChainModel(TaylorModel):
     def __init__(self, chain: ChainOperator, v: Vector, degree: int) -> None:
         self._chain, self._v, self._degree = chain, v, degree
         self._rates = chain.rates(v, range(degree + 1))
+        self._live = sorted({i for rates in self._rates for i in _live(rates)})
 
     def _series(self, h: Vector, order: int) -> Rates:
         """A derivative of the Taylor polynomials of f and g."""
         chain, rates = self._chain, self._rates[order:]
         moves = chain.directions.coordinates(h) if len(rates) > 1 else [ZERO] * chain.terms
-        series = []
-        for i in range(chain.terms):
-            powers = [power(moves[i], k) / factorial(k) for k in range(len(rates))]
-            f, g = (dot([rate[i][side] for rate in rates], powers) for side in (0, 1))
-            series.append((f, g))
+        series: Rates = [(ZERO, ZERO)] * chain.terms
+        for i in self._live if rates else ():
+            f, g = rates[-1][i]
+            for k in range(len(rates) - 1, 0, -1):
+                step, (lower_f, lower_g) = moves[i] / k, rates[k - 1][i]
+                f, g = lower_f + f * step, lower_g + g * step
+            series[i] = f, g
         return series
 
     def value(self, h: Vector) -> list[Real]:

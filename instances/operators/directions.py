@@ -78,7 +78,8 @@ class Directions:
         for i, row in enumerate(self.rows):
             for j, entry in row.items():
                 source, target = (i, j) if transposed else (j, i)
-                product[target] = product[target] + entry * x[source]
+                if not x[source].is_zero():
+                    product[target] = product[target] + entry * x[source]
         return product
 
     def norm_squared(self) -> fmpq:

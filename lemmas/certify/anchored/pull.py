@@ -5,6 +5,7 @@ from flint import arb_mat, fmpq
 from instances.arithmetic.reals import ONE, Point, Real, Vector, add, scale, subtract
 from instances.operators.base import Operator, TaylorModel
 from instances.operators.graph import Graph
+from instances.sets.base import SparseMatrix
 
 
 class Pulled(Operator):
@@ -47,3 +48,8 @@ class _PulledModel(TaylorModel):
         for i in range(len(h)):
             jacobian[i, i] += self._slope
         return jacobian
+
+    def sparse_jacobian(self, h: Vector) -> SparseMatrix | None:
+        if (entries := self._model.sparse_jacobian(h)) is None:
+            return None
+        return entries | {(i, i): entries.get((i, i), 0) + self._slope for i in range(len(h))}
