@@ -125,12 +125,16 @@ class Recorder(Driver):
             except Absent:
                 continue
             if not met:
-                self.advice = f"it is the rule {name} that has none"
+                self.advice = f"raise max_digits, unless it breaks the rule {name}"
                 raise NeedsPrecision
         self._values.forget(k - 2)
         if at_most(self.problem.X.residue(F_x, x), ZERO):
             self.solved = f"step {k} is on a solution"
         return Record(x, None, values=values)
+
+    def at_the_cap(self) -> None:
+        with working_digits(2 * self.digits):
+            self._is_nearly_solved()
 
     def _is_nearly_solved(self) -> bool:
         """Fast convergence would use up any precision, so a run ends once it has its digits."""
