@@ -11,8 +11,8 @@ its points. Then three things follow.
 - A solution within S_k solves the subproblem on all of X, as Φ cannot tell a point from its cut.
 """
 
-from collections.abc import Iterable, Iterator
-from typing import NamedTuple
+from collections.abc import Callable, Iterable, Iterator
+from typing import Any, NamedTuple
 
 from instances.arithmetic.numerals import decimal_text
 from instances.arithmetic.reals import (
@@ -26,9 +26,10 @@ from instances.arithmetic.reals import (
     subtract,
 )
 from instances.constructions.hard import HardInstance
+from instances.errors import InputError
 from instances.sets import Box, ConvexSet, OrderedBox, Product
 from lemmas.certify.anchored.replay import InnerStep, replay_rounds
-from lemmas.certify.anchored.trace import AnchoredTrace
+from lemmas.certify.methods import method_of
 from lemmas.certify.perseus.replay import Prefix, replay
 from lemmas.certify.trace import Trace
 from lemmas.certify.verdict import ClaimResult
@@ -173,10 +174,9 @@ def _stray(step: int, query: Query, reach: int) -> ClaimResult | None:
 
 
 def queries_of(trace: Trace) -> list[Query]:
-    """The steps of a run of Algorithm 1, or of the anchored method."""
-    if isinstance(trace, AnchoredTrace):
-        return [_inner_query(trace, step) for step in replay_rounds(trace, exact=True)]
-    return [_query(trace, k) for k in replay(trace, exact=True)]
+    if not (read := _QUERIES.get(method_of(trace).name)):
+        raise InputError(f"trace: the chain is checked only on runs of {' and '.join(_QUERIES)}")
+    return list(read(trace))
 
 
 def _query(trace: Trace, k: Prefix) -> Query:
@@ -195,3 +195,9 @@ def _inner_query(trace: Trace, step: InnerStep) -> Query:
         stiffness=query.stiffness + 1 / step.round.alpha,
         centers=(query.anchor, step.round.y),
     )
+
+
+_QUERIES: dict[str, Callable[[Any], Iterator[Query]]] = {
+    "perseus": lambda trace: (_query(trace, k) for k in replay(trace, exact=True)),
+    "anchored": lambda trace: (_inner_query(trace, k) for k in replay_rounds(trace, exact=True)),
+}

@@ -8,7 +8,6 @@ from instances.arithmetic.numerals import decimal_text, exact_text
 from instances.arithmetic.reals import ZERO, Point, precision, upper
 from instances.constructions.hard import HardInstance
 from instances.errors import InputError
-from lemmas.certify.anchored.trace import AnchoredTrace
 from lemmas.certify.methods import certify
 from lemmas.certify.report import Report, describe_claims
 from lemmas.certify.trace import Trace, average
@@ -106,8 +105,7 @@ def check_run(hard: HardInstance, trace: Trace) -> Findings:
         claims["chain"] = check_steps(hard, queries)
     points: dict[int | None, Point] = dict(enumerate([step.x for step in trace.steps], 1))
     points = {0: hard.problem.start} | points
-    # The anchored method's output is one of its iterates.
-    averages = not isinstance(trace, AnchoredTrace)
+    averages = trace.output_kind == "average"  # Any other output is one of the iterates.
     if averages and report.legal and any(step.weight for step in trace.steps):
         points[None] = average(trace.steps)
     gaps = {step: gaps_at(hard, x) for step, x in points.items() if hard.problem.X.contains(x)}

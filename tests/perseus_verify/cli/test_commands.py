@@ -14,6 +14,7 @@ from perseus_verify import InputError, load_trace
 RUN = ("run", "cubic_game", "--order", 2, "--steps", 5)
 
 
+@pytest.mark.slow
 def test_run_and_check_agree(cli):
     made = cli(*RUN, "--trace", "t.json", "--plot", "p.png", "--json")
     checked = cli("check", "t.json", "--json")
@@ -53,6 +54,7 @@ def test_a_variant_file(cli, tmp_path):
         (3, "289/1352", "2.53", "0.104"),
     ],
 )
+@pytest.mark.slow
 def test_constants(order, descent, gap, tuned_gap, cli):
     paper = cli("constants", "--order", order, "--json").json
     tuned = cli("constants", "--order", order, "--variant", "tuned", "--json").json

@@ -26,8 +26,10 @@ def command(*arguments, stdout=subprocess.PIPE, cwd=None, **environment):
 
 
 @pytest.mark.parametrize("unbuffered", ["", "1"])
-@pytest.mark.parametrize("arguments", [RUN, (*RUN, "--json"), ("--help",), ("--version",)])
+@pytest.mark.parametrize("arguments", [RUN, ("--help",), ("--version",)])
+@pytest.mark.slow
 def test_a_closed_pipe_is_no_violation(arguments, unbuffered):
+    """The output comes from Rich, from Click and from a plain print, as that of --json does."""
     reading, writing = os.pipe()
     os.close(reading)
     done = command(*arguments, stdout=writing, PYTHONUNBUFFERED=unbuffered)
@@ -36,6 +38,7 @@ def test_a_closed_pipe_is_no_violation(arguments, unbuffered):
 
 
 @pytest.mark.parametrize("encoding", ["cp1252", "ascii"])
+@pytest.mark.slow
 def test_tables_keep_their_columns_in_a_narrow_encoding(encoding):
     text = command("constants", "-p", "1", PYTHONIOENCODING=encoding).stdout.decode(encoding)
     table = text.split("\n\n")[1].splitlines()
@@ -44,8 +47,9 @@ def test_tables_keep_their_columns_in_a_narrow_encoding(encoding):
     assert len({len(line) for line in table}) == 1
 
 
-def test_a_plot_shows_the_run_whatever_matplotlib_is_told(tmp_path):
-    assert command(*RUN, "--plot", "plain.svg", cwd=tmp_path).returncode == 0
+@pytest.mark.slow
+def test_a_plot_shows_the_run_whatever_matplotlib_is_told(tmp_path, cli):
+    assert cli(*RUN, "--plot", "plain.svg").status == 0
     (tmp_path / "matplotlibrc").write_text(
         "text.usetex: True\naxes.formatter.use_mathtext: True\naxes.facecolor: black\n"
     )

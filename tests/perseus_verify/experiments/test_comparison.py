@@ -66,6 +66,7 @@ def test_the_lazy_method_takes_a_new_jacobian_every_tenth_step():
     assert [a == b for a, b in zip(usual, stale, strict=True)] == [True] * 10 + [False]
 
 
+@pytest.mark.slow
 def test_the_command(cli, tmp_path):
     outcome = cli("compare", "cubic_game", "--steps", 25, "--plot", "c.svg", "--json")
     methods = {method["name"]: method for method in outcome.json["methods"]}
@@ -81,6 +82,7 @@ def test_the_command(cli, tmp_path):
     assert all(name in picture for name in methods)
 
 
+@pytest.mark.slow
 def test_the_anchored_method_is_measured_at_its_output():
     results = compare(load_problem("cubic_game"), 9, True, lambda *_: None)
     [anchored] = [result for result in results if result.name == "anchored p=2"]
@@ -95,6 +97,7 @@ def test_the_subproblems_that_the_adaptive_variant_discards_are_counted():
     assert step.lipschitz * 1024 == 2 ** (driver.solves - 1) > 1
 
 
+@pytest.mark.slow
 def test_there_is_no_gap_without_monotonicity(cli):
     methods = cli("compare", "forsaken", "--steps", 2, "--json").json["methods"]
     assert {method["gap"] for method in methods} == {None}

@@ -25,6 +25,7 @@ def test_the_first_step_on_the_cubic_game(order, L, x1):
 
 @pytest.mark.parametrize("name", example_names())
 @pytest.mark.parametrize("order", [1, 2])
+@pytest.mark.slow
 def test_every_example_runs_legally(name, order):
     made = run(name, order, 3)
     assert made.status in ("finished", "solved")

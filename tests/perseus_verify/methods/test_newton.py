@@ -71,6 +71,7 @@ def test_a_warm_start_leaves_few_iterations_at_full_precision(monkeypatch):
     assert len(calls) <= 5
 
 
+@pytest.mark.slow
 def test_a_sparse_matrix_is_never_filled():
     def peak(d):
         driver = start(load_problem(banded(d)), 2, Method(digits=20), ONE)

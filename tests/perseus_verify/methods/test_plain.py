@@ -133,6 +133,7 @@ def test_a_step_that_is_lost_in_rounding_is_no_solution(operator, x0, L):
 
 
 @pytest.mark.parametrize("name", ["branches", "disc", "simplex"])
+@pytest.mark.slow
 def test_a_solution_on_any_set_is_recognised(name):
     twins = TWINS[name]
     assert perseus(twins.operator, twins.project, twins.start, 3, 3, 200).solved
