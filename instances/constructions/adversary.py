@@ -1,10 +1,10 @@
 """Directions that are nearly orthonormal, and nearly orthogonal to every point named so far."""
 
 import numpy as np
-from flint import arb_mat
+from flint import arb_mat, fmpq
 
 from instances.arithmetic.floats import floats
-from instances.arithmetic.numerals import on_grid, rational
+from instances.arithmetic.numerals import on_grid
 from instances.arithmetic.reals import ZERO, Vector, log2, midpoints, norm, precision
 from instances.constructions.hidden import MARGIN
 from instances.errors import InputError
@@ -12,6 +12,7 @@ from instances.operators.directions import Directions
 
 FARTHEST = 1_000  # the decimal exponent of the largest entry that a point may have
 _GUARD_BITS = 96
+_GRID = 10**16
 
 
 class Adversary:
@@ -47,11 +48,12 @@ class Adversary:
         taken = self._taken[: self._used]
         axis = np.zeros(len(self._taken))
         axis[np.argmin(np.einsum("ij,ij->j", taken, taken))] = 1
-        u: Vector = [rational(entry) if entry else ZERO for entry in self._take(axis).tolist()]
+        numerators = np.rint(self._take(axis) * _GRID).astype(np.int64).tolist()
+        u = tuple(fmpq(numerator, _GRID) if numerator else ZERO for numerator in numerators)
         if self._size > 8:
             with precision(self._size + _GUARD_BITS):
-                u = self._off_span(u)
-        self._directions.add(on_grid(u, 16 + self._size * 31 // 100))
+                u = on_grid(self._off_span(u), 16 + self._size * 31 // 100)
+        self._directions.add(u)
 
     def _off_span(self, x: Vector) -> Vector:
         """Earlier rows have fewer digits, so one pass gains only about the guard bits."""

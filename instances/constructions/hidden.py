@@ -110,7 +110,7 @@ def minty(p: int, calls: int) -> Design:
 @precision(128)
 def uniformly_monotone(p: int, calls: int) -> Design:
     """The chain is so long that most of the target x* lies in directions that are never shown."""
-    n = 2 * (p + 1) * calls + 1
+    n = (p + 2) * calls + 1
     pull, width = rounded(fmpq(1, 8 * n), 8), rounded(fmpq(1, 2 * max(p - 1, 1) * n), 8)
     links, lag = _links("ramps", p, HALF + pull, ONE, width), _lag(p, width)
     inflow, target = ONE, []

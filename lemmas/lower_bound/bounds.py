@@ -4,19 +4,19 @@ import sympy
 from flint import fmpq
 from sympy import Expr
 
-from instances.arithmetic.reals import Real, sqrt
+from instances.arithmetic.reals import Real, power
 from instances.constructions.hard import HardInstance
 from instances.sets import Product
 from lemmas.claims.constants import (
     OPTIMAL_VALUE,
     PRINTED,
-    PRINTED_LOWER_BOUND,
-    RESCALED_LOWER_BOUND,
     RESTRICTED_VALUE,
     T,
     evaluate,
     p,
+    symbolic,
 )
+from lemmas.claims.lower import CLAIMS, floor, small_side
 
 _i = sympy.Symbol("i", integer=True)
 
@@ -24,24 +24,16 @@ _i = sympy.Symbol("i", integer=True)
 PRINTED_DIAMETERS = (64 * T**3, 4 * T)
 TRUE_DIAMETERS = (sympy.summation(_i**2, (_i, 1, 4 * T)), sympy.summation(1, (_i, 1, 4 * T)))
 
-_RATE = T ** (-(p + 1) / 2)
+_PRINTED, _RESCALED = CLAIMS["lower-bound"], CLAIMS["rescaled-lower-bound"]
+_THEOREM_3_1 = PRINTED.gap * T ** (-(p + 1) / 2)
 
 # Both in units of L. The lower bound takes the printed diameters, which are the larger.
-LOWER_BOUND = (
-    PRINTED_LOWER_BOUND * sympy.sqrt(PRINTED_DIAMETERS[0]) * PRINTED_DIAMETERS[1] ** (p / 2) * _RATE
-)
-UPPER_BOUND = PRINTED.gap * sum(TRUE_DIAMETERS) ** ((p + 1) / 2) * _RATE
+_D_Z, _D_Y = map(sympy.sqrt, PRINTED_DIAMETERS)
+LOWER_BOUND = sympy.expand_power_base(small_side(_PRINTED, L=1, D_Z=_D_Z, D_Y=_D_Y))
+UPPER_BOUND = _THEOREM_3_1 * sum(TRUE_DIAMETERS) ** ((p + 1) / 2)
 
 # In units of L D^(p+1), where D is the diameter of the rescaled Z × Y.
-RESCALED_BOUND = RESCALED_LOWER_BOUND * T ** (-(3 * p - 1) / 2)
-
-
-def _in_L_and_D(
-    constant: Expr, order: int, lipschitz: fmpq, diameter_squared: fmpq, horizon: int
-) -> Real:
-    # The square is rational, so a bound that is attained, as at T = 1, comes out exactly.
-    square = evaluate((constant**2).subs({p: order, T: horizon})) * diameter_squared ** (order + 1)
-    return lipschitz * sqrt(square)
+RESCALED_BOUND = small_side(_RESCALED, L=1, D=1)
 
 
 def _rational(constant: Expr, hard: HardInstance) -> fmpq:
@@ -70,7 +62,8 @@ def gap_floor(hard: HardInstance) -> fmpq:
 
 def perseus_bound(order: int, lipschitz: fmpq, diameter_squared: fmpq, horizon: int) -> Real:
     """Theorem 3.1's bound on the gap after T steps."""
-    return _in_L_and_D(PRINTED.gap * _RATE, order, lipschitz, diameter_squared, horizon)
+    factor = evaluate(_THEOREM_3_1.subs({p: order, T: horizon}))
+    return factor * lipschitz * power(diameter_squared, fmpq(order + 1, 2))
 
 
 def upper_bound(hard: HardInstance) -> Real:
@@ -79,8 +72,8 @@ def upper_bound(hard: HardInstance) -> Real:
 
 
 def rescaled_bound(order: int, lipschitz: fmpq, diameter_squared: fmpq, horizon: int) -> Real:
-    """L D^(p+1) T^(−(3p−1)/2) / (2^p p! 34^((p+1)/2)), a floor for the gap of Theorem 3.1."""
-    return _in_L_and_D(RESCALED_BOUND, order, lipschitz, diameter_squared, horizon)
+    D = sympy.sqrt(symbolic(diameter_squared))
+    return floor(_RESCALED, p=order, L=lipschitz, D=D, T=horizon)
 
 
 def stated_bound(hard: HardInstance) -> Real:

@@ -10,7 +10,6 @@ from typing import NamedTuple
 from flint import fmpq
 
 from instances.arithmetic.reals import (
-    HALF,
     ZERO,
     Point,
     Real,
@@ -29,8 +28,7 @@ from instances.operators.chain import ChainOperator
 from instances.problem import Problem
 from instances.sets import Ball
 from lemmas.certify.verdict import ClaimResult, Tally
-from lemmas.claims import oracle_constants as constants
-from lemmas.claims.constants import evaluate, p
+from lemmas.claims.lower import CLAIMS, ILL_CONDITIONED, floor
 from lemmas.lower_bound.brackets import Bracket
 
 
@@ -64,6 +62,9 @@ class Finished:
     def diameter(self) -> fmpq:
         return 2 * self.X.radius
 
+    def floor(self, claim: str) -> Real:
+        return floor(CLAIMS[claim], p=self.order, L=self.lipschitz, D=self.diameter, Q=self.calls)
+
 
 class Certificate(NamedTuple):
     bound: Real  # on the output's gap, residue or distance from x*, from below
@@ -76,12 +77,6 @@ def _require(condition: object, what: str) -> None:
         raise Uncertified(f"it is not certified that {what}")
 
 
-def _rate(duel: Finished, constant: object, shift: int, exponent: fmpq) -> Real:
-    size = duel.lipschitz * duel.diameter ** (duel.order + 1)
-    factor = evaluate(constant.subs(p, duel.order))  # type: ignore[attr-defined]
-    return factor * size / power(fmpq(duel.calls + shift), exponent)
-
-
 def below_the_residue(duel: Finished, at: Point) -> Bracket:
     """⟨F(at), x − witness⟩, and the residue, which is at least the gap of a monotone F."""
     low = dot(duel.F.value(at), subtract(duel.x, duel.witness))
@@ -90,15 +85,12 @@ def below_the_residue(duel: Finished, at: Point) -> Bracket:
 
 def _gap(duel: Finished) -> tuple[Bracket, Real]:
     _require(duel.F.modulus() is not None, "F is monotone")
-    bound = below_the_residue(duel, duel.witness)
-    gamma = fmpq(3 * duel.order - 1, 2)
-    return bound, _rate(duel, constants.ORACLE_LOWER_BOUND, 2 * duel.order, gamma)
+    return below_the_residue(duel, duel.witness), duel.floor("oracle-lower-bound")
 
 
 def _residue(duel: Finished) -> tuple[Bracket, Real]:
     _require(is_minty_point(duel.F, duel.X, duel.problem.known.solution), "x* is a Minty solution")
-    bound = below_the_residue(duel, duel.x)
-    return bound, _rate(duel, constants.MINTY_LOWER_BOUND, 2, fmpq(duel.order, 2))
+    return below_the_residue(duel, duel.x), duel.floor("minty-lower-bound")
 
 
 def is_minty_point(F: ChainOperator, X: Ball, star: Point | None) -> bool:
@@ -125,12 +117,13 @@ def _distance(duel: Finished) -> tuple[Bracket, Real]:
     _require(0 < mu * duel.diameter ** (order - 1) <= modulus, "F is uniformly monotone with μ")
     error = norm(duel.F.value(duel.witness)) / modulus
     _require(norm(subtract(duel.witness, duel.X.center())) + error <= duel.X.radius, "x* is in X")
-    length = power(fmpq(4 * (order + 1) * duel.calls + 1), fmpq(3 * order - 1, 2))
-    limit = evaluate(constants.UNIFORM_LOWER_BOUND.subs(p, order)) * length
+    # A duel with a smaller κ than the theorem asks for shows more than the theorem does.
+    limit = floor(ILL_CONDITIONED, p=order, Q=duel.calls)
     _require(duel.lipschitz / mu <= limit, "κ is within the theorem's")
     R = upper(norm(subtract(duel.witness, duel.problem.start)) + error)
     apart = norm(subtract(duel.x, duel.witness))
-    return Bracket(lower(apart - error), upper(apart + error)), R * power(HALF, fmpq(1, order + 1))
+    least = power(floor(CLAIMS["uniform-lower-bound"], p=order, R=R), fmpq(1, order + 1))
+    return Bracket(lower(apart - error), upper(apart + error)), least
 
 
 class Setting(NamedTuple):
@@ -164,7 +157,7 @@ def certify(setting: Setting, duel: Finished) -> Certificate:
             least = F.lipschitz(order)
             _require(least is not None and least <= L, f"L bounds derivative {order} of F")
         _require(duel.X.contains(duel.witness), "the witness is in X")
-        bound, floor = setting.sides(duel)
+        bound, promised = setting.sides(duel)
         tally = Tally()
-        tally.add(duel.calls, bound.at_least(floor))
-        return Certificate(bound.low, floor, tally.result(setting.claim, None))
+        tally.add(duel.calls, bound.at_least(promised))
+        return Certificate(bound.low, promised, tally.result(setting.claim, None))

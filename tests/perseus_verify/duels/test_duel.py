@@ -257,7 +257,7 @@ def test_ctrl_c_is_not_taken_for_the_end_of_the_calls():
     ("arguments", "message"),
     [
         ({"calls": 0}, "calls: must be a whole number from 1 to 999"),
-        ({"calls": 286, "setting": "uniformly-monotone"}, "from 1 to 285"),
+        ({"calls": 400, "setting": "uniformly-monotone"}, "from 1 to 399"),
         ({"order": 0}, "order: must be"),
         ({"setting": "monotonic"}, "did you mean 'monotone'"),
         ({"arithmetic": "float32"}, "did you mean 'float64'"),
