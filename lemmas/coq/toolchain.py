@@ -5,6 +5,7 @@ import shutil
 import subprocess
 from concurrent.futures import FIRST_COMPLETED, Future, ThreadPoolExecutor, wait
 from graphlib import CycleError, TopologicalSorter
+from itertools import chain
 from pathlib import Path
 
 from instances.errors import InputError
@@ -27,9 +28,13 @@ def require_coqc() -> None:
         )
 
 
+def coq_workers() -> int:
+    return min(worker_count(), _MOST_AT_ONCE)
+
+
 def compile_file(folder: Path, name: str) -> str:
     """Compile one file of the folder, and return what it printed."""
-    return _run(folder, "coqc", "-q", "-noglob", name)
+    return _run(folder, "coqc", "-q", "-noglob", "-w", "none", name)
 
 
 def requirements(folder: Path) -> dict[str, list[str]]:
@@ -47,7 +52,7 @@ def compile_all(folder: Path) -> None:
         order.prepare()
     except CycleError as cycle:
         raise CoqFailure(f"these files require each other: {', '.join(cycle.args[1])}") from None
-    pool = ThreadPoolExecutor(min(worker_count(), _MOST_AT_ONCE))
+    pool = ThreadPoolExecutor(coq_workers())
     running: dict[Future[str], str] = {}
     try:
         while order.is_active():
@@ -61,8 +66,10 @@ def compile_all(folder: Path) -> None:
 
 def recheck_all(folder: Path) -> None:
     """Have coqchk, which runs no tactic, check each compiled file. It trusts Coq's own library."""
-    modules = [f"{LIBRARY}.{path.stem}" for path in sorted(folder.glob("*.v"))]
-    _run(folder, "coqchk", "-silent", *(word for name in modules for word in ("-norec", name)))
+    options = [("-norec", f"{LIBRARY}.{path.stem}") for path in sorted(folder.glob("*.v"))]
+    shares = (chain(*options[n :: coq_workers()]) for n in range(min(coq_workers(), len(options))))
+    with ThreadPoolExecutor() as pool:
+        list(pool.map(lambda share: _run(folder, "coqchk", "-silent", *share), shares))
 
 
 def _run(folder: Path, program: str, *arguments: str) -> str:

@@ -44,11 +44,11 @@ def verify(recheck: bool = False) -> dict[str, list[Theorem]]:
 
 def verify_folder(folder: Path, recheck: bool = False) -> dict[str, list[Theorem]]:
     # SymPy is slow to import, and the command line imports this package before it needs Coq.
-    from lemmas.coq.ties import check_ties
+    from lemmas.coq.ties import write_ties
 
     covered = coverage(statements(folder))
+    write_ties(folder)
     compile_all(folder)
-    check_ties(folder)
     theorems = check_theorems(folder)
     if recheck:
         recheck_all(folder)
@@ -65,7 +65,8 @@ def check_theorems(folder: Path) -> dict[str, Theorem]:
     # Coq prints an axiom by a short name, which a file could give to an axiom of its own.
     lines += [f"Goal True. constr_eq (@{_short(name)}) (@{name}). Abort." for name in AXIOMS]
     # One walk over all the proofs costs little more than a walk over one.
-    lines += [f"Definition everything := ({', '.join(stated)}).", "Print Assumptions everything."]
+    proofs = [*stated, *(f"{LIBRARY}.{path.stem}.ties" for path in sorted(folder.glob("Tied_*.v")))]
+    lines += [f"Definition everything := ({', '.join(proofs)}).", "Print Assumptions everything."]
     (folder / "CheckTheorems.v").write_text("\n".join(lines) + "\n", encoding="utf-8")
     axioms = allowed_axioms(compile_file(folder, "CheckTheorems.v"))
     return {name: Theorem(name, statement.text, axioms) for name, statement in stated.items()}

@@ -1,8 +1,11 @@
 """Proof files that compile but do not prove their statement, in a library of two files."""
 
+import shutil
+
 import pytest
 
 from lemmas.coq import CoqFailure
+from lemmas.coq.sources import THEORIES
 from lemmas.coq.toolchain import compile_all, recheck_all
 from lemmas.coq.verification import Theorem, check_theorems
 
@@ -86,3 +89,28 @@ def test_coqchk_refuses_a_damaged_file(tmp_path):
     (tmp_path / "Small.vo").write_bytes((tmp_path / "Small.vo").read_bytes()[:-40])
     with pytest.raises(CoqFailure, match="coqchk failed"):
         recheck_all(tmp_path)
+
+
+EMPTIED = {
+    "at the start": "forall n : nat, False -> n = n",
+    "at the end": "forall n : nat, n = n -> forall m : nat, m = n -> False -> m = n",
+    "for one size": "forall n : nat, n = 1 -> n = n",
+    "in a conjunction": "forall n : nat, n = n /\\ (False -> n = n)",
+    "under an exists": "forall n : nat, exists m, m = n /\\ (m = S n -> n = n)",
+    "under a let": "forall n : nat, let m := n in m = 1 -> n = n",
+}
+
+
+def test_the_example_of_an_emptied_theorem_is_false_so_that_no_proof_can_pass(tmp_path):
+    lines = ["From Perseus Require Import Applied."]
+    for n, theorem in enumerate(EMPTIED.values()):
+        lines += [
+            f"Definition claim_{n} : Prop := {theorem}.",
+            f"Goal ~ forall size : nat, applied claim_{n} (fun n : nat => n = size).",
+            "intros H. specialize (H 2). unfold such_that in H. decompose [ex and] H.",
+            "all: congruence || tauto. Qed.",
+        ]
+    shutil.copy(THEORIES / "Applied.v", tmp_path)
+    (tmp_path / "Emptied.v").write_text("\n".join(lines))
+    compile_all(tmp_path)
+    assert (tmp_path / "Emptied.vo").exists()

@@ -1,33 +1,20 @@
-"""The real sources, built once. Then one thing at a time is changed in a copy."""
+"""The real sources as they are, and with one thing changed."""
 
 import shutil
+from dataclasses import replace
 
 import pytest
 from sympy import Rational
 
+from lemmas.claims import perseus
 from lemmas.coq import COVERED, CoqFailure, ties
 from lemmas.coq.sources import THEORIES
-from lemmas.coq.toolchain import compile_all, compile_file, requirements
-from lemmas.coq.verification import AXIOMS, check_theorems, verify_folder
+from lemmas.coq.ties.base import Ties
+from lemmas.coq.toolchain import compile_all, compile_file, recheck_all, requirements
+from lemmas.coq.verification import AXIOMS, check_theorems
+from tests.coq.editing import edit
 
 MORE = Rational(1001, 1000)
-
-
-@pytest.fixture(scope="module")
-def built(tmp_path_factory):
-    folder = shutil.copytree(THEORIES, tmp_path_factory.mktemp("coq") / "theories")
-    return folder, verify_folder(folder, recheck=True)
-
-
-@pytest.fixture
-def compiled(built, tmp_path):
-    return shutil.copytree(built[0], tmp_path / "copy", ignore=shutil.ignore_patterns("Check*"))
-
-
-def edit(path, old, new):
-    text = path.read_text("utf-8")
-    assert text.count(old) == 1
-    path.write_text(text.replace(old, new), "utf-8")
 
 
 def copy_with_requirements(name, folder):
@@ -37,7 +24,7 @@ def copy_with_requirements(name, folder):
         pending += [other for other in required[each] if other not in pending]
 
 
-def test_every_covered_claim_is_confirmed_by_coqc_and_coqchk(built):
+def test_every_covered_claim_is_confirmed(built):
     found = built[1]
     assert {claim: tuple(each.name for each in found[claim]) for claim in found} == COVERED
     rate = found["gap-rate"][0]
@@ -45,25 +32,48 @@ def test_every_covered_claim_is_confirmed_by_coqc_and_coqchk(built):
     assert rate.axioms == AXIOMS
 
 
-def test_an_admitted_theorem_is_refused(compiled):
-    edit(compiled / "Theorem_3_1.v", "Qed.", "Admitted.")
-    compile_file(compiled, "Theorem_3_1.v")
-    with pytest.raises(CoqFailure, match=r"standard axioms: Theorem_3_1\.theorem_3_1_holds$"):
+def test_coqchk_confirms_every_file(compiled):
+    recheck_all(compiled)
+
+
+def test_an_admitted_theorem_and_an_admitted_tie_are_refused(compiled):
+    edit(compiled / "HardExample.v", "assumption]. Qed.", "assumption]. Admitted.")
+    edit(compiled / "Tied_hard.v", "Qed.\nLemma tie_1 ", "Admitted.\nLemma tie_1 ")
+    for name in ("HardExample.v", "Tied_hard.v"):
+        compile_file(compiled, name)
+    with pytest.raises(CoqFailure, match=r"axioms: HardExample\.\w+_holds, Tied_hard\.tie_0$"):
         check_theorems(compiled)
 
 
-def test_a_constant_changed_in_coq_fails_although_the_proofs_would_stand(tmp_path):
+def test_a_constant_changed_in_coq_fails_although_the_proofs_would_stand(built, tmp_path):
     copy_with_requirements("Ties.v", tmp_path)
+    shutil.copy(built[0] / "Tied_perseus.v", tmp_path)
     edit(tmp_path / "Statements.v", "(5 * p + 2) / fact p", "(5 * p + 3) / fact p")
-    compile_all(tmp_path)
     with pytest.raises(CoqFailure, match="its `residue printed` is Python's"):
-        ties.check_ties(tmp_path)
+        compile_all(tmp_path)
 
 
-def test_every_tie_notices_a_tenth_of_a_percent(compiled):
-    for group in ties.all_ties().values():
-        changed = [group.constant(term, value * MORE or MORE) for term, value in group.constants]
-        assert ties.rejected(compiled, group, changed) == changed
+def test_every_constant_tie_notices_a_tenth_of_a_percent(compiled):
+    changed = [
+        {name: [group.constant(term, value * MORE or MORE)]}
+        for name, group in ties.all_ties().items()
+        if isinstance(group, Ties)
+        for term, value in dict.fromkeys(group.constants)
+    ]
+    proved = ties.provable(compiled, changed)
+    assert [trial for trial, passes in zip(changed, proved, strict=True) if passes] == []
+
+
+def test_a_statement_may_be_respelled_but_not_weakened_or_freed_of_a_premise(compiled):
+    steps = perseus.CLAIMS["step-sum"]
+    changes = [
+        {"text": "R^2*K_step_sum - sum(norm(v[i] - x[i])^2 for i in range(1, k + 1)) >= 0"},
+        {"text": "squares <= K_step_sum*R^2 + 1/10^9"},
+        {"text": "sum(r[j]^2 for j in range(2, k + 1)) <= K_step_sum*R^2"},
+        {"text": "squares <= exp(R)"},
+        {"premises": ("smoothness",)},
+    ]
+    assert ties.survivors(compiled, [{steps: replace(steps, **each)} for each in changes]) == [0]
 
 
 @pytest.mark.parametrize(

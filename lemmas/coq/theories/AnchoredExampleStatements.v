@@ -1,5 +1,5 @@
 (* Each theorem about the anchored method, applied to a run that moves, for every p ≥ 2 and every length. *)
-From Coq Require Import Reals.
+From Coq Require Import Arith Reals.
 From Perseus Require Import Applied Statements AnchoredStatements.
 Import Anchored.
 

@@ -1,6 +1,6 @@
 (* The damped method: the anchored method with one subproblem in each round, for a length T that is
    known beforehand. A step that is too long is not repeated. It counts for less. *)
-From Coq Require Import Reals.
+From Coq Require Import Arith Reals.
 From Perseus Require Import Applied Statements.
 
 Module Damped.

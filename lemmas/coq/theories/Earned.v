@@ -39,11 +39,12 @@ Proof. replace (2 * (1 / 8)) with (/ 2 * / 2) by lra. rewrite sqrt_square by lra
 Lemma printed_admissible : admissible paper_M paper_δ paper_low paper_high (1 / 8).
 Proof. apply paper_admissible. generalize above_floor. unfold descent_floor. lra. Qed.
 
-Lemma printed_covers : perseus -> covers printed (1 / 8) paper_low 0.
+Lemma printed_covers L' : algorithm_1 paper_M paper_δ paper_low paper_high L' -> fitting L' ->
+  covers printed (1 / 8) paper_low 0.
 Proof.
-  intros [Smooth Steps]. pose proof order_at_least_1.
+  intros Steps Fits. pose proof order_at_least_1.
   split; cbn [printed descent step_sum lambda_sum gap restart local error_lambda error_gap]; try lra.
-  - eapply recipe_contract; [apply printed_admissible | | eapply smooth_fits_holds]; eassumption.
+  - eapply recipe_contract; [apply printed_admissible | ..]; eassumption.
   - rewrite root_of_printed_descent. unfold paper_low. field. sign.
   - pose proof peak_at_most_1 as Peak. multiply Peak by (2 ^ p * (5 * p - 2) / fact p).
     unfold best_gap, paper_low. rewrite root_of_printed_descent. cbn [pow] in *. rearrange Peak.
@@ -52,8 +53,9 @@ Qed.
 
 Lemma earned K : earns K -> (1 <= T)%nat /\ exists c a e, covers K c a e.
 Proof.
-  intros [HT [[Perseus | M δ low high c L' ? ? ?] | (c & a & e & ? & ->)]]; (split; [exact HT |]); do 3 eexists.
-  - now apply printed_covers.
+  intros [HT [[[? ?] | L' ? ? | M δ low high c L' ? ? ?] | (c & a & e & ? & ->)]]; (split; [exact HT |]); do 3 eexists.
+  - eapply printed_covers; [| eapply smooth_fits_holds]; eassumption.
+  - eapply printed_covers; eassumption.
   - eapply derived_covers, recipe_contract; eassumption.
   - now apply derived_covers.
 Qed.

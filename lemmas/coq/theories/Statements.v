@@ -127,6 +127,7 @@ Definition contracted c a e := derived c a e (2 / a).
 
 Inductive by_recipe : Constants -> Prop :=
 | as_printed : perseus -> by_recipe printed
+| with_smaller_L L' : algorithm_1 paper_M paper_δ paper_low paper_high L' -> fitting L' -> by_recipe printed
 | with_parameters M δ low high c L' : admissible M δ low high c -> algorithm_1 M δ low high L' ->
     fitting L' -> by_recipe (general M c low).
 Definition earns K := (1 <= T)%nat /\ (by_recipe K \/ exists c a e, contract c a e /\ K = contracted c a e).

@@ -53,11 +53,12 @@ Proof.
     multiply Short by ((M * p + 1) * L / fact p). cbn [general derived residue error_residue]. rearrange Short.
 Qed.
 
-Lemma printed_residue : perseus -> forall k, shortest k -> has_residue printed D k.
+Lemma printed_residue L' : algorithm_1 paper_M paper_δ paper_low paper_high L' -> fitting L' ->
+  forall k, shortest k -> has_residue printed D k.
 Proof.
-  intros [Smooth Algorithm] k Shortest u Xu. pose proof diameter_nonnegative. pose proof (proj1 Shortest).
+  intros Algorithm Fits k Shortest u Xu. pose proof diameter_nonnegative. pose proof (proj1 Shortest).
   eapply Rle_trans.
-  { eapply recipe_residue; [apply printed_admissible | | eapply smooth_fits_holds | ..]; eassumption. }
+  { eapply recipe_residue; [apply printed_admissible | ..]; eassumption. }
   cbn [general derived printed residue error_residue]. rewrite root_of_printed_descent.
   apply Rplus_le_compat; [| lra]. assert (Larger : paper_M * p + 1 <= 5 * p + 2) by (unfold paper_M; lra).
   multiply Larger by (2 ^ p / fact p * L * D ^ (p + 1) / √T ^ p). rearrange Larger.
@@ -87,7 +88,8 @@ End Run.
 
 Theorem theorem_3_7_holds : theorem_3_7.
 Proof.
-  intros P A K D star k u [] Solution Diameter Shortest Xu; [eapply printed_residue | eapply recipe_residue]; eassumption.
+  intros P A K D star k u [[] | |] Solution Diameter Shortest Xu;
+  [eapply printed_residue; [.. | eapply smooth_fits_holds | |] | eapply printed_residue | eapply recipe_residue]; eassumption.
 Qed.
 
 Theorem theorem_3_7_contract_holds : theorem_3_7_contract.

@@ -9,6 +9,7 @@ import pytest
 from instances.errors import InputError
 from lemmas.claims.ledger import LEDGER
 from lemmas.coq import COVERED, CoqFailure, verification, verify
+from lemmas.coq.coverage import coverage
 from lemmas.coq.sources import THEORIES, statements
 from lemmas.coq.toolchain import compile_file
 from lemmas.coq.verification import AXIOMS, allowed_axioms
@@ -26,6 +27,13 @@ def test_a_statements_file_has_no_proof_and_reads_no_proof_file():
         assert not re.search(r"\b(Proof|Qed|Defined|Ltac|Axiom)\b", text)
         required = " ".join(re.findall(r"From Perseus Require \w+ (.*?)\.", text)).split()
         assert all(name.endswith("Statements") or name == "Applied" for name in required)
+
+
+def test_each_example_is_for_every_order_unless_its_theorem_has_one_or_none():
+    examples = {n: s.text for n, s in statements(THEORIES).items() if n.endswith("_example")}
+    fixed = {name for name, text in examples.items() if not text.startswith("forall order")}
+    theorems = ("euclidean_space", "printed_restart_fails", "theorem_3_5_first_order")
+    assert fixed == {f"{name}_example" for name in theorems}
 
 
 def test_not_even_an_unused_lemma_is_admitted():
@@ -60,9 +68,23 @@ def test_a_missing_theorem_fails_before_anything_is_compiled(stated, proved, mes
         verification.verify_folder(library(tmp_path, stated, proved))
 
 
-def test_the_axioms_are_read_however_coq_wraps_them():
+@pytest.mark.parametrize(
+    "example",
+    ["True", "False -> applied a (True)", "applied a (True) \\/ True", "applied b (True)"],
+)
+def test_an_example_must_apply_its_theorem_and_say_no_less(example, tmp_path):
+    stated = "(* Claims: c *)\nDefinition a : Prop := True.\nDefinition a_example : Prop := {}.\n"
+    proved = "Theorem a_holds : a.\nTheorem a_example_holds : a_example."
+    honest = library(tmp_path, stated.format("forall n : nat, applied a (True)"), proved)
+    assert coverage(statements(honest)) == {"c": ("a", "a_example")}
+    with pytest.raises(CoqFailure, match="needs an example"):
+        coverage(statements(library(tmp_path, stated.format(example), proved)))
+
+
+@pytest.mark.parametrize("wrapped", ["\n  :", " :\n "])  # by Coq 8.16, and by later ones
+def test_the_axioms_are_read_however_coq_wraps_them(wrapped):
     printed = (
-        "Axioms:\nClassicalDedekindReals.sig_forall_dec\n  : forall P : nat -> Prop,\n    ...\n"
+        f"Axioms:\nClassicalDedekindReals.sig_forall_dec{wrapped} forall P : nat -> Prop,\n    ...\n"
         "Classical_Prop.classic : forall P : Prop, P \\/ ~ P\n"
     )
     assert allowed_axioms(printed) == (AXIOMS[0], AXIOMS[3])

@@ -5,14 +5,18 @@ from math import factorial, gamma, sqrt
 import pytest
 import sympy
 
-from lemmas.claims import anchored_constants, constants
+from lemmas.claims import anchored, anchored_constants, constants, perseus
+from lemmas.claims.stated import Statement
 from lemmas.coq import CoqFailure
-from lemmas.coq.ties import all_ties
+from lemmas.coq.formulas import proposition
+from lemmas.coq.ties import all_ties, tied_statements
+from lemmas.coq.ties.base import Ties
 from lemmas.coq.translation import to_coq
 
 
 def ties(*groups):
-    return [pair for name in groups or all_ties() for pair in all_ties()[name].constants]
+    chosen = (all_ties()[name] for name in groups or all_ties())
+    return [pair for group in chosen if isinstance(group, Ties) for pair in group.constants]
 
 
 def expressions(value):
@@ -65,3 +69,39 @@ def as_python(term):
 def test_what_has_no_exact_translation_is_refused(value):
     with pytest.raises(CoqFailure, match="no translation"):
         to_coq(value)
+
+
+def test_every_rule_and_claim_is_tied():
+    values = [value for module in (perseus, anchored) for value in vars(module).values()]
+    values += [each for value in values if isinstance(value, dict) for each in value.values()]
+    assert {each for each in values if isinstance(each, Statement)} - tied_statements() == set()
+
+
+@pytest.mark.parametrize(
+    ("text", "written"),
+    [
+        ("lam[k-1] >= p!/k", "(((INR (fact p)) / (INR j0)) <= (λ (j0 - 1%nat)%nat))"),
+        ("r^2 == D^p", "(((norm (sub (x j0) (v j0))) ^ 2) = (raised (D) (INR p)))"),
+        ("x0 @ u <= 0.5", "(forall u, X u -> (dot (x0) u) <= (1/2))"),
+        ("sqrt(D) <= 1", "(exists y0, is_root (D) y0 /\\ y0 <= (1))"),
+    ],
+)
+def test_a_formula_is_written_word_for_word(text, written):
+    found = proposition(Statement(perseus.LANGUAGE, text), {"lam": "λ"})
+    assert found == f"(fun j0 : nat => {written})"
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "exp(D) <= 1",
+        "x0 <= star",
+        "norm(x0*star) <= 1",
+        "norm(x0^2) <= 1",
+        "lam[-k + 3] <= 1",
+        "sum(res[j] for j in range(1, k + 1)) <= 1",
+    ],
+)
+def test_a_formula_that_coq_would_read_another_way_is_refused(text):
+    with pytest.raises(CoqFailure, match=r"translation|entries"):
+        proposition(Statement(perseus.LANGUAGE, text), {})
