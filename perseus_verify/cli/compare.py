@@ -14,7 +14,7 @@ def compare(
     plot: out.PlotFile = None,
     as_json: out.Json = False,
 ) -> None:
-    """Run Perseus, its relatives, the anchored method and three classical ones side by side."""
+    """Run the methods of `run`, relatives of Perseus and three classical methods side by side."""
     from instances.arithmetic.numerals import decimal_text
     from instances.bounds.monotonicity import certified_modulus
     from instances.reading.problems import load_problem
@@ -48,7 +48,7 @@ def compare(
         if not loaded.X.bounded:
             out.say(
                 "The set is unbounded, so there is no gap, and residue is ‖x − P(x − F(x))‖ at the "
-                "best iterate. Perseus and the anchored method need a bounded set."
+                "best iterate. The methods of `run` need a bounded set."
             )
             return
         out.say(
