@@ -84,7 +84,7 @@ def test_an_example_must_apply_its_theorem_and_say_no_less(example, tmp_path):
 @pytest.mark.parametrize("wrapped", ["\n  :", " :\n "])  # by Coq 8.16, and by later ones
 def test_the_axioms_are_read_however_coq_wraps_them(wrapped):
     printed = (
-        f"Axioms:\nClassicalDedekindReals.sig_forall_dec{wrapped} forall P : nat -> Prop,\n    ...\n"
+        f"Axioms:\nClassicalDedekindReals.sig_forall_dec{wrapped} forall P,\n    ...\n"
         "Classical_Prop.classic : forall P : Prop, P \\/ ~ P\n"
     )
     assert allowed_axioms(printed) == (AXIOMS[0], AXIOMS[3])
