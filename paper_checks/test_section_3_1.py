@@ -1,6 +1,6 @@
 """Section 3.1: what is said there about the regularised model F_v."""
 
-from itertools import combinations
+from itertools import combinations, product
 
 import pytest
 import sympy
@@ -8,11 +8,14 @@ from flint import fmpq
 
 from instances.arithmetic.numerals import decimal_text, rational
 from instances.arithmetic.reals import ZERO, precision
-from lemmas.certify.perseus.model import model_curvature, model_move, model_rise
+from lemmas.certify.perseus.move import parameters
 from lemmas.certify.variant import paper
+from lemmas.claims import constants
 from lemmas.claims.constants import PAPER_REGULARIZATION, symbolic
 from lemmas.claims.perseus import SUBPROBLEM
-from lemmas.terms.sides import Sides
+from lemmas.claims.sections import LANGUAGE, MODEL_CURVATURE, MODEL_MONOTONE
+from lemmas.claims.stated import Frame
+from lemmas.terms.evaluation import Evaluation, Setting
 from paper_checks.campaigns import (
     ORDERS,
     drawn,
@@ -21,13 +24,28 @@ from paper_checks.campaigns import (
 from perseus_verify import problems
 
 
-def _moves_on_a_line(formula, *points):
-    """Moves from v = 0, for p = 2 and L = 1."""
+def _points(problem, order, L, v, *points):
+    """A frame at the first of these points, which all have the centre v."""
+    modulus = constants.MODEL_CURVATURE.subs(
+        {constants.p: order, constants.M: PAPER_REGULARIZATION}
+    )
+    known = parameters(paper(order)) | {"K_curvature": constants.evaluate(modulus)}
+    recorded = {"x": lambda k: points[k - 1], "v": lambda k: v, "Lk": lambda k: L}
+    return Frame(LANGUAGE, Evaluation(Setting(problem, order, True), known, recorded, 2), 1)
+
+
+def _on_a_line(formula, *points):
+    """Points with the centre 0, for p = 2 and L = 1."""
     problem = interval_problem(formula, -3, 3, start=0)
-    return [model_move(problem, paper(2), fmpq(1), (ZERO,), (rational(x),)) for x in points]
+    return _points(problem, 2, fmpq(1), (ZERO,), *((rational(x),) for x in points))
 
 
-def _check_drawn_pairs(evidence, order, sides_of):
+def _rise(*points):
+    """⟨F_v(x) − F_v(y), x − y⟩ for F = 0."""
+    return _on_a_line("0", *points).sides(MODEL_MONOTONE)[0].large
+
+
+def _check_drawn_pairs(evidence, order, statement):
     verdicts = []
 
     @drawn(evidence, problems(order, "monotone"), share=2)
@@ -35,9 +53,8 @@ def _check_drawn_pairs(evidence, order, sides_of):
         points = {problem.start, problem.known.solution, problem.X.center()}
         L = problem.known.lipschitz[order]
         with precision(256):
-            for v in points:
-                moves = [model_move(problem, paper(order), L, v, x) for x in points]
-                verdicts.extend(sides_of(*pair).decide() for pair in combinations(moves, 2))
+            for v, pair in product(points, combinations(points, 2)):
+                verdicts.append(_points(problem, order, L, v, *pair).decide(statement))
 
     check_pairs()
     assert set(verdicts) == {True}
@@ -47,20 +64,16 @@ def _check_drawn_pairs(evidence, order, sides_of):
 @pytest.mark.claim("model-monotone")
 def test_the_model_is_monotone(evidence):
     evidence.prove()
-
-    def rise(first, second):
-        return Sides(ZERO, model_rise(first, second))
-
-    pairs = sum(_check_drawn_pairs(evidence, order, rise) for order in ORDERS)
+    pairs = sum(_check_drawn_pairs(evidence, order, MODEL_MONOTONE) for order in ORDERS)
     evidence.exact(f"It holds at {pairs} pairs of points on drawn problems, for p = 1 to 4.")
 
 
 @pytest.mark.claim("model-curvature")
 def test_the_printed_jacobian_bound_fails_far_from_v(evidence):
-    near, far = _moves_on_a_line("0", 2, "2.1")
-    slope = model_rise(far, near) / (far.x[0] - near.x[0]) ** 2
+    near, far = fmpq(2), fmpq(21, 10)
+    slope = _rise(near, far) / (far - near) ** 2
     # The printed bound grows with h, so its value at the near end bounds it on the whole segment.
-    printed = 4 * (near.x[0] + near.x[0] ** 2)
+    printed = 4 * (near + near**2)
     assert slope < printed
     evidence.counterexample(
         f"For p = 2, L = 1 and F = 0 on a line, the model's mean slope from h = 2 to h = 2.1 is "
@@ -70,8 +83,7 @@ def test_the_printed_jacobian_bound_fails_far_from_v(evidence):
 
 @pytest.mark.claim("model-curvature")
 def test_the_printed_reference_function_fails_near_v(evidence):
-    center, move = _moves_on_a_line("0", 0, "1/2")
-    rise, printed = model_rise(move, center), 4 * move.r_squared
+    rise, printed = _rise(0, "1/2"), 4 * fmpq(1, 2) ** 2
     assert rise < printed
     evidence.counterexample(
         f"For the same F at h = 1/2, ⟨F_v(v + h) − F_v(v), h⟩ = {rise}. Being 4L-strongly monotone "
@@ -82,7 +94,7 @@ def test_the_printed_reference_function_fails_near_v(evidence):
 @pytest.mark.claim("model-curvature")
 def test_the_repaired_curvature(evidence):
     evidence.prove()
-    pairs = sum(_check_drawn_pairs(evidence, order, model_curvature) for order in ORDERS)
+    pairs = sum(_check_drawn_pairs(evidence, order, MODEL_CURVATURE) for order in ORDERS)
     evidence.repair(
         "The Jacobian's rank-one term has ‖h‖^(p−3). The model is 4pL-strongly monotone relative "
         f"to ‖h‖^(p+1)/(p+1)!, which also holds at {pairs} pairs of points on drawn problems."
@@ -94,10 +106,10 @@ def test_a_solution_of_the_subproblem_need_not_minimise(evidence):
     h, g, H = sympy.symbols("h g H", real=True)
     cubic = g * h + H * h**2 / 2 + PAPER_REGULARIZATION * sympy.Abs(h) ** 3 / 3
     for x in ("3/20", "-1/5", 1):
-        [move] = _moves_on_a_line("3/80 - x", x)
+        move = _on_a_line("3/80 - x", x)
         at = {g: sympy.Rational(3, 80), H: -1, h: sympy.Rational(x)}
         assert symbolic(move["model"][0]) == cubic.diff(h).subs(at)
-    [root] = _moves_on_a_line("3/80 - x", "3/20")
+    root = _on_a_line("3/80 - x", "3/20")
     assert root.sides(SUBPROBLEM)[0].small == 0
     at_root, lower = (cubic.subs(at | {h: sympy.Rational(x)}) for x in ("3/20", "-1/5"))
     assert lower < at_root

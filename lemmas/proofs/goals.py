@@ -1,50 +1,65 @@
-"""The formal statement of each upper bound. Read this file against the paper.
+"""What a proof of each upper bound must end in, and the premises that it may use.
 
-A claim counts as proved only if a chain ends in each of its statements, from no premise but those
-listed here. `notation.py` has the symbols, and `constants.py` the constants. Each statement holds
-for every order p, every horizon T, every dimension, and every point x of X.
+A claim's inequality is read from its statement in `lemmas.claims`. Each goal holds for every
+order p, every horizon T, every dimension, and every point x of X.
 """
 
 from collections.abc import Callable
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, fields, replace
+from functools import partial
+from typing import Any
 
-from sympy import Expr, Rational, S, sqrt
+from sympy import Expr, Rational, S
 
 from lemmas.claims import constants as const
+from lemmas.claims import perseus, sections
 from lemmas.claims.constants import CONTRACT, GENERAL, PRINTED, Constants, M, a_low, c, delta, e, p
+from lemmas.claims.perseus import CLAIMS
+from lemmas.claims.stated import Statement
 from lemmas.proofs.goal import FIRST_ORDER, HIGH_ORDER, Condition, Goal
 from lemmas.proofs.notation import (
     D,
     F,
     L,
-    R,
     T,
+    Taylor,
     a_high,
     anywhere,
     average,
     best,
+    centre,
     elsewhere,
     energy,
     error,
     gain_against,
     gains,
     kappa,
-    model_growth,
     mu,
     pairing,
-    r,
-    reference_growth,
     rho,
     s,
     solution,
     squared_steps,
     step_lipschitz,
     stiffness,
+    v,
     weight,
     x,
 )
 from lemmas.proofs.printing import show
-from lemmas.proofs.terms import Dot, Norm, high_order, k, n, total
+from lemmas.proofs.reading import Symbols, sides
+from lemmas.proofs.terms import Dot, Norm, high_order, k, n
+
+_SYMBOLS: Symbols = {
+    **{"p": p, "L": L, "Lk": L, "D": D, "mu": mu, "M": M, "c": c, "a": a_low},
+    **{"x0": x(0), "star": solution, "u": anywhere, "x": x, "v": v, "lam": weight},
+    **{"average(x, lam, k)": average, "argmin(r, k)": lambda steps: best},
+}
+
+
+def _sides(statement: Statement, step: Expr = T, gram: bool = False, **more: Any) -> list[Expr]:
+    return sides(statement, {**_SYMBOLS, **more}, step, gram)
+
 
 # Premises on F and X.
 
@@ -82,9 +97,10 @@ AVERAGE = Condition("x̃_T is the mean of x_1, …, x_T with weights λ_k")
 SHORTEST = Condition("j is the step k ≤ T with the least r_k")
 ACCURATE = Condition(
     "the subproblem's residue at x_1 is also at most {}",
-    const.LOCAL_ORDER_RESIDUE * L * kappa * r(1) ** (2 * p),
+    _sides(perseus.ACCURATE, S.One, model=anywhere, K_accuracy=const.LOCAL_ORDER_RESIDUE)[1],
 )
 NO_LOSS = Condition("for all x in X, 0 ≤ {}", gain_against(best, anywhere))
+LONG_ENOUGH = "the restart is long enough: {} ≥ {}"
 REGULARIZED = Condition("M ≥ 1")
 RESTARTED = Condition(
     "each restart is a run of one step that meets the premises above, and d_n is ‖x − x*‖ after n"
@@ -123,7 +139,7 @@ def steps_far(jacobian_error: Expr, steps: Expr) -> Condition:
 
 
 def long_enough(restart: Expr) -> Condition:
-    return Condition("the restart is long enough: {} ≥ {}", T, restart ** (2 / (p + 1)))
+    return Condition(LONG_ENOUGH, T, restart ** (2 / (p + 1)))
 
 
 def starts_within(radius: Expr) -> Condition:
@@ -153,8 +169,7 @@ def _contract(steps: Expr, jacobian_error: Expr = e) -> tuple[Condition, ...]:
     return START, EITHER_UPDATE, descends(steps), steps_far(jacobian_error, steps)
 
 
-_REACH, _LAMBDA = Norm(anywhere - x(0)), total(weight(k), T)
-_GAP = Dot(F(anywhere), average(T) - anywhere)
+_REACH = Norm(anywhere - x(0))
 _UNIFORM = {True: (monotone(mu, p + 1), SOLUTION), False: (minty(mu, p + 1),)}
 _STRONG = {True: (monotone(mu, 2), SOLUTION), False: (minty(mu, 2),)}
 _UNDER = {True: "", False: ", under the Minty condition (Remark 3.9)"}
@@ -168,51 +183,50 @@ class _Theorems:
     run: Callable[[Expr], tuple[Condition, ...]]
     scope: str = ""
 
+    def goal(
+        self, title: str, claim: Statement, *premises: Condition, steps: Expr = T, **more: Any
+    ) -> Goal:
+        factors = {f"K_{part.name}": getattr(self.K, part.name) for part in fields(self.K)}
+        left, right = _sides(claim, steps, **factors, **more)
+        return Goal(title, left, right, (*self.run(steps), *premises))
+
     def descent(self) -> Goal:
-        left = pairing(anywhere, T) + self.K.descent * squared_steps(T)
-        return Goal("Lemma 4.2, both sums together", left, _REACH**2 / 2, self.run(T))
+        return self.goal("Lemma 4.1, as runs are held to it", CLAIMS["descent"])
 
     def regret(self) -> Goal:
-        bound = self.K.regret * _REACH**2
-        return Goal("Lemma 4.2, the regret", pairing(anywhere, T), bound, self.run(T))
+        return self.goal("Lemma 4.2, the regret", CLAIMS["regret"])
 
     def step_sum(self) -> Goal:
-        bound, premises = self.K.step_sum * R**2, (*self.run(T), MINTY)
-        return Goal("Lemma 4.2, the squared steps", squared_steps(T), bound, premises)
+        return self.goal("Lemma 4.2, the squared steps", CLAIMS["step-sum"], MINTY)
 
     def lambda_sum(self) -> Goal:
-        left, right = self.K.lambda_sum * T ** ((p + 1) / 2), L * R ** (p - 1) * _LAMBDA
-        return Goal("Lemma 4.3", left, right, (*self.run(T), MINTY))
+        return self.goal("Lemma 4.3", CLAIMS["lambda-sum"], MINTY)
 
     def gap(self, reach: Expr, *premises: Condition) -> Goal:
-        bound = self.K.gap * L * reach ** (p + 1) * T ** (-(p + 1) / 2)
-        bound += self.K.error_gap * reach**2 / T
-        return Goal("Theorem 3.1", _GAP, bound, (*self.run(T), AVERAGE, MONOTONE, *premises))
+        return self.goal("Theorem 3.1", CLAIMS["gap-rate"], AVERAGE, MONOTONE, *premises, D=reach)
 
     def residue(self, *premises: Condition) -> Goal:
-        bound = self.K.residue * L * D ** (p + 1) * T ** (-p / 2)
-        bound += self.K.error_residue * D**2 / sqrt(T)
-        premises = (*self.run(T), SHORTEST, MINTY, DIAMETER, *premises)
-        return Goal("Theorem 3.7", Dot(F(x(best)), x(best) - anywhere), bound, premises)
+        claim = CLAIMS["residue-rate"]
+        return self.goal("Theorem 3.7", claim, SHORTEST, MINTY, DIAMETER, *premises)
 
-    def _halves(self, title: str, *premises: Condition) -> Goal:
-        left = Norm(average(T) - solution) ** (p + 1)
-        bound = self.K.contraction * R ** (p + 1) + self.K.error_gap * R**2 / (mu * T)
-        return Goal(title, left, bound, (*self.run(T), AVERAGE, *premises))
+    def _length(self, rule: Statement) -> Condition:
+        least, steps = _sides(rule, K_restart=self.K.restart)
+        return Condition(LONG_ENOUGH, steps, least)
 
     def contraction(self, is_monotone: bool) -> Goal:
-        title, length = "Theorem 3.2" + _UNDER[is_monotone], long_enough(self.K.restart * kappa)
-        return self._halves(title, length, *_UNIFORM[is_monotone])
+        claim = CLAIMS["restart-contraction" if is_monotone else "minty-restart"]
+        premises = AVERAGE, self._length(sections.LONG_ENOUGH), *_UNIFORM[is_monotone]
+        return self.goal("Theorem 3.2" + _UNDER[is_monotone], claim, *premises)
 
     def printed_length(self) -> Goal:
         title = "Algorithm 2's T_inner, for strongly monotone F"
-        length = long_enough(self.K.restart * kappa * D ** (p - 1))
-        return self._halves(title, length, DIAMETER, *_STRONG[True])
+        premises = AVERAGE, self._length(sections.PRINTED_LENGTH), DIAMETER, *_STRONG[True]
+        return self.goal(title, perseus.RESTART_LENGTH, *premises)
 
     def local(self, is_monotone: bool) -> Goal:
-        bound = self.K.local * kappa * R ** (p + 1) + self.K.error_gap * R**2 / mu
-        title, premises = "Theorem 3.5" + self.scope + _UNDER[is_monotone], _STRONG[is_monotone]
-        return Goal(title, Norm(x(1) - solution) ** 2, bound, (*self.run(S.One), *premises))
+        title = "Theorem 3.5" + self.scope + _UNDER[is_monotone]
+        claim = CLAIMS["local-rate" if is_monotone else "minty-local"]
+        return self.goal(title, claim, *_STRONG[is_monotone], steps=S.One)
 
     def radius(self, is_monotone: bool) -> Goal:
         unit = (self.K.local.subs(p, high_order) * kappa) ** (1 / (high_order - 1))
@@ -227,8 +241,21 @@ class _Theorems:
         )
 
     def local_order(self, factor: Expr) -> Goal:
-        premises = (*self.run(S.One), *_STRONG[True], ACCURATE)
-        return Goal("Local order p", Norm(x(1) - solution), factor * kappa * R**p, premises)
+        claim, premises = perseus.LOCAL_ORDER, (*_STRONG[True], ACCURATE)
+        return self.goal("Local order p", claim, *premises, steps=S.One, K_order=factor)
+
+
+def _of_the_model(title: str, claim: Statement, order: Expr, *premises: Condition) -> Goal:
+    """Section 3.1 has two points with one centre. For p = 1 the Taylor polynomial is F(v)."""
+    left, right = _sides(
+        claim,
+        p=order,
+        x=lambda index: {1: anywhere, 2: elsewhere}.get(index, x(index)),
+        v=centre,
+        taylor=(lambda at, point: F(at)) if order == 1 else Taylor,
+        K_curvature=const.MODEL_CURVATURE.subs(p, order),
+    )
+    return Goal(f"{title}, for p {'= 1' if order == 1 else '≥ 2'}", left, right, premises)
 
 
 def _lemma_4_1(title: str, share: Expr) -> Goal:
@@ -249,89 +276,73 @@ _FREE = _Theorems(
     lambda steps: (*_any_step(steps), gains_c(const.FREE_STEP)),
     ", for any window",
 )
+_FIRST_ORDER = replace(_FREE, K=replace(GENERAL, local=const.FIRST_ORDER_LOCAL))
 _CONTRACT = _Theorems(CONTRACT, _contract)
 _EXACT_CONTRACT = _Theorems(CONTRACT.substitute({e: 0}), lambda steps: _contract(steps, 0))
 _MODEL = (SMOOTH, MONOTONE, HIGH_ORDER)
 _BOTH = (True, False)
 
-GOALS: dict[str, tuple[Goal, ...]] = {
-    "descent": (
-        _lemma_4_1("Lemma 4.1, with the constant of its proof", PRINTED.descent),
-        _lemma_4_1("Lemma 4.1 as stated", const.STATED_DESCENT),
-        Goal(
-            "Lemma 4.1, as runs are held to it",
-            pairing(x(0), T) + energy(T) + PRINTED.descent * squared_steps(T),
-            S.Zero,
-            _paper(T),
+
+def goals() -> dict[str, tuple[Goal, ...]]:
+    meets = partial(Goal, premises=_variant(T))
+    return {
+        "descent": (
+            _lemma_4_1("Lemma 4.1, with the constant of its proof", PRINTED.descent),
+            _lemma_4_1("Lemma 4.1 as stated", const.STATED_DESCENT),
+            _PAPER.goal("Lemma 4.1, as runs are held to it", CLAIMS["descent"], E=energy),
         ),
-    ),
-    "regret": (_PAPER.regret(),),
-    "step-sum": (_PAPER.step_sum(),),
-    "lambda-sum": (_PAPER.lambda_sum(),),
-    "gap-rate": (_PAPER.gap(D, DIAMETER, SOLUTION),),
-    "restart-contraction": (_PAPER.contraction(True),),
-    "restart-length": (_PAPER.printed_length(),),
-    "local-rate": (_PAPER.local(True), _PAPER.radius(True)),
-    "local-order": (_PAPER.local_order(const.PAPER_LOCAL_ORDER),),
-    "residue-rate": (_PAPER.residue(),),
-    "minty-restart": (_PAPER.contraction(False),),
-    "minty-local": (_PAPER.local(False), _PAPER.radius(False)),
-    "model-monotone": (
-        Goal("The model is monotone, for p = 1", S.Zero, model_growth(M, 1), ()),
-        Goal(
-            "The model is monotone, for p ≥ 2",
-            S.Zero,
-            model_growth(M, high_order),
-            (*_MODEL, REGULARIZED),
+        "regret": (_PAPER.regret(),),
+        "step-sum": (_PAPER.step_sum(),),
+        "lambda-sum": (_PAPER.lambda_sum(),),
+        "gap-rate": (_PAPER.gap(D, DIAMETER, SOLUTION),),
+        "restart-contraction": (_PAPER.contraction(True),),
+        "restart-length": (_PAPER.printed_length(),),
+        "local-rate": (_PAPER.local(True), _PAPER.radius(True)),
+        "local-order": (_PAPER.local_order(const.PAPER_LOCAL_ORDER),),
+        "residue-rate": (_PAPER.residue(),),
+        "minty-restart": (_PAPER.contraction(False),),
+        "minty-local": (_PAPER.local(False), _PAPER.radius(False)),
+        "model-monotone": tuple(
+            _of_the_model("The model is monotone", sections.MODEL_MONOTONE, *case)
+            for case in ((S.One,), (high_order, *_MODEL, REGULARIZED))
         ),
-    ),
-    "model-curvature": tuple(
-        Goal(
-            f"Relative strong monotonicity, for {case}",
-            const.MODEL_CURVATURE.subs(p, order) * L * reference_growth(order),
-            model_growth(M, order),
-            premises,
-        )
-        for case, order, premises in (("p = 1", S.One, ()), ("p ≥ 2", high_order, _MODEL))
-    ),
-    "general-constants": (
-        *(_VARIANT.descent(), _VARIANT.regret(), _VARIANT.step_sum(), _VARIANT.lambda_sum()),
-        *(_VARIANT.gap(_REACH), _VARIANT.residue(), _VARIANT.printed_length()),
-        *map(_VARIANT.contraction, _BOTH),
-        *map(_VARIANT.local, _BOTH),
-        *map(_VARIANT.radius, _BOTH),
-        *map(_FREE.local, _BOTH),
-        *map(_FREE.radius, _BOTH),
-        _VARIANT.local_order(const.LOCAL_ORDER),
-        Goal(
-            "Theorem 3.5, for p = 1",
-            Norm(x(1) - solution) ** 2,
-            const.FIRST_ORDER_LOCAL * kappa * R**2,
-            (*_FREE.run(S.One), *_STRONG[True], FIRST_ORDER, WELL_POSED),
+        "model-curvature": tuple(
+            _of_the_model("Relative strong monotonicity", sections.MODEL_CURVATURE, *case)
+            for case in ((S.One,), (high_order, *_MODEL))
         ),
-        *map(_paper_gains, const.PAPER_WINDOW),
-        Goal("That c is at least 7/36", Rational(7, 36), const.PAPER_DESCENT, ()),
-    ),
-    "contract": (
-        *(_CONTRACT.descent(), _CONTRACT.regret(), _CONTRACT.step_sum()),
-        _EXACT_CONTRACT.lambda_sum(),
-        Goal(
-            "Lemma 4.3, with a Jacobian error",
-            1 / _LAMBDA,
-            L * rho ** (p - 1) / (CONTRACT.lambda_sum * T ** ((p + 1) / 2))
-            + CONTRACT.error_lambda / T,
-            (*_contract(T), MINTY, NEAR),
+        "general-constants": (
+            *(_VARIANT.descent(), _VARIANT.regret(), _VARIANT.step_sum(), _VARIANT.lambda_sum()),
+            *(_VARIANT.gap(_REACH), _VARIANT.residue(), _VARIANT.printed_length()),
+            *map(_VARIANT.contraction, _BOTH),
+            *map(_VARIANT.local, _BOTH),
+            *map(_VARIANT.radius, _BOTH),
+            *map(_FREE.local, _BOTH),
+            *map(_FREE.radius, _BOTH),
+            _VARIANT.local_order(const.LOCAL_ORDER),
+            _FIRST_ORDER.goal(
+                "Theorem 3.5, for p = 1",
+                CLAIMS["local-rate"],
+                *(*_STRONG[True], FIRST_ORDER, WELL_POSED),
+                steps=S.One,
+                p=S.One,
+            ),
+            *map(_paper_gains, const.PAPER_WINDOW),
+            Goal("That c is at least 7/36", Rational(7, 36), const.PAPER_DESCENT, ()),
         ),
-        *(_CONTRACT.gap(_REACH), _CONTRACT.residue(NO_LOSS)),
-        *map(_CONTRACT.contraction, _BOTH),
-        *map(_CONTRACT.local, _BOTH),
-        *map(_EXACT_CONTRACT.radius, _BOTH),
-        Goal("Algorithm 1 meets the descent", c * squared_steps(T), gains(T), _variant(T)),
-        Goal(
-            "Algorithm 1 meets the step", a_low, weight(k) * stiffness(k, 0), _variant(T), steps=T
+        "contract": (
+            *(_CONTRACT.descent(), _CONTRACT.regret(), _CONTRACT.step_sum()),
+            _EXACT_CONTRACT.lambda_sum(),
+            _CONTRACT.goal(
+                "Lemma 4.3, with a Jacobian error", CLAIMS["lambda-sum"], MINTY, NEAR, R=rho
+            ),
+            *(_CONTRACT.gap(_REACH), _CONTRACT.residue(NO_LOSS)),
+            *map(_CONTRACT.contraction, _BOTH),
+            *map(_CONTRACT.local, _BOTH),
+            *map(_EXACT_CONTRACT.radius, _BOTH),
+            meets("Algorithm 1 meets the descent", *_sides(perseus.CONTRACT_DESCENT, gram=True)),
+            meets(
+                "Algorithm 1 meets the step", *_sides(perseus.CONTRACT_STEP, k, e=S.Zero), steps=T
+            ),
+            meets("No step of Algorithm 1 loses", *_sides(perseus.LOSES_NOTHING, k, True), steps=T),
         ),
-        Goal(
-            "No step of Algorithm 1 loses", S.Zero, gain_against(k, anywhere), _variant(T), steps=T
-        ),
-    ),
-}
+    }

@@ -153,12 +153,12 @@ def _certify(link: Fact, citations: list[Citation]) -> str:
 
 
 def proof_of(statement: Goal, proofs: Sequence[Proof]) -> Proof:
-    """The proof that ends in a statement's two sides, from no premise but its own."""
+    """The proof that ends in a statement, up to terms moved across, from its premises alone."""
     reason = f"no chain ends in {statement}"
     for proof in proofs:
         fact = proof.conclusion
-        sides = (fact.left - statement.left, fact.right - statement.right)
-        if (statement.is_equation and not fact.is_equation) or not all(map(is_zero, sides)):
+        is_same = is_zero(fact.slack - (statement.right - statement.left))
+        if (statement.is_equation and not fact.is_equation) or not is_same:
             continue
         if extra := [str(one) for one in fact.basis.premises if one not in statement.premises]:
             reason = f"'{proof.name}' uses a premise that the statement lacks: {'; '.join(extra)}"

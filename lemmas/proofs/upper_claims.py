@@ -15,7 +15,7 @@ from lemmas.proofs import (
     sums,
     weights,
 )
-from lemmas.proofs.goals import GOALS
+from lemmas.proofs.goals import goals
 from lemmas.proofs.kernel import Proof
 from lemmas.proofs.notation import T, anywhere, v
 from lemmas.proofs.premises import (
@@ -34,7 +34,7 @@ from lemmas.proofs.premises import (
 )
 from lemmas.proofs.terms import k
 
-__all__ = ["GOALS", "PROOFS"]
+__all__ = ["PROOFS", "goals"]
 
 _UNIFORM, _STRONG = (UNIFORMLY_MONOTONE, UNIFORM_MINTY), (STRONGLY_MONOTONE, STRONG_MINTY)
 
@@ -47,6 +47,7 @@ def _from_the_two_conditions(run: AnyRun, exact: AnyRun) -> list[Proof]:
         sums.regret(run, anywhere),
         sums.step_sum(run, MINTY),
         weights.lambda_sum(exact, MINTY),
+        weights.inverse_weight(exact, MINTY),
         weights.mean_regret(run, anywhere),
         rates.gap_rate(run),
         restarts.distance_bound(run, UNIFORMLY_MONOTONE),

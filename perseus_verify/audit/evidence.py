@@ -72,6 +72,8 @@ class ClaimEvidence:
         return {
             "id": claim,
             "place": LEDGER[claim].place,
+            "formula": str(lines) if (lines := LEDGER[claim].lines) else None,
+            "premises": LEDGER[claim].premises,
             "status": self.status,
             "expected": LEDGER[claim].expected,
             "proved": proved and not repaired,

@@ -1,6 +1,8 @@
 """The audit as one self-contained page. Formulas and plots are embedded SVG; no script runs."""
 
 import base64
+import json
+from functools import cache
 from pathlib import Path
 from typing import Any
 
@@ -9,6 +11,8 @@ import jinja2
 from lemmas.certify.margins import margins, readable
 from lemmas.certify.variant import paper
 from lemmas.claims.ledger import LEDGER
+from lemmas.coq import COVERED
+from lemmas.coq.sources import THEORIES, statements
 from perseus_verify.audit.prose import prose
 from perseus_verify.audit.summary import coq_text, proved_text, tightness_text
 from perseus_verify.plots import figures
@@ -24,8 +28,25 @@ _GROUPS = {
 }
 
 
-def _embedded(svg: bytes) -> str:
-    return "data:image/svg+xml;base64," + base64.b64encode(svg).decode()
+def _embedded(content: bytes, kind: str = "image/svg+xml") -> str:
+    return f"data:{kind};base64,{base64.b64encode(content).decode()}"
+
+
+@cache
+def _typeset(tex: str) -> str:
+    return _embedded(figures.typeset(tex))
+
+
+def _theorems() -> dict[str, list[dict[str, str]]]:
+    """Each claim's statements in Coq, as the sources have them."""
+    stated = statements(THEORIES)
+    return {
+        claim: [
+            {"name": n, "text": stated[n].text, "file": stated[n].stated_as.split(".")[-2]}
+            for n in names
+        ]
+        for claim, names in COVERED.items()
+    }
 
 
 def render(audit: dict[str, Any]) -> str:
@@ -44,7 +65,8 @@ def render(audit: dict[str, Any]) -> str:
         lstrip_blocks=True,
     )
     environment.filters |= {
-        "typeset": lambda tex: _embedded(figures.typeset(tex)),
+        "typeset": _typeset,
+        "saved": lambda trace: _embedded(json.dumps(trace).encode(), "application/json"),
         "prose": prose,
         "coq": coq_text,
         "drawn": lambda plot: _embedded(figures.render([plot], "svg")),
@@ -62,5 +84,6 @@ def render(audit: dict[str, Any]) -> str:
         errors=errors,
         groups=groups,
         ledger=LEDGER,
+        theorems=_theorems(),
         margins=by_order,
     )

@@ -67,12 +67,16 @@ def _write_page(path: str, result: dict[str, Any]) -> Exception | None:
 
 
 def _show(result: dict[str, Any], in_detail: bool, html: str | None) -> None:
+    from lemmas.claims.ledger import LEDGER
     from perseus_verify.audit.evidence import TEXT_KINDS
     from perseus_verify.audit.summary import footnotes, summary_table
 
     headers, *rows = summary_table(result)
     out.table(headers, rows)
     for entry in result["claims"]:
+        if in_detail and entry["formula"]:
+            which = "repaired" if LEDGER[entry["id"]].formula else "statement"
+            out.say(f"{entry['id']}, {which}: {entry['formula']}. {entry['premises']}")
         for kind in TEXT_KINDS if in_detail else ():
             for text in entry[kind]:
                 out.say(f"{entry['id']}, {kind}: {text}")

@@ -3,13 +3,13 @@
 from collections.abc import Callable
 
 from lemmas.proofs.anchored import descent, one_round, rates
-from lemmas.proofs.anchored.goals import GOALS
+from lemmas.proofs.anchored.goals import goals
 from lemmas.proofs.anchored.notation import N
 from lemmas.proofs.anchored.round_premises import LAST
 from lemmas.proofs.kernel import Proof
 from lemmas.proofs.notation import anywhere
 
-__all__ = ["GOALS", "PROOFS"]
+__all__ = ["PROOFS", "goals"]
 
 PROOFS: dict[str, Callable[[], list[Proof]]] = {
     "anchored-descent": lambda: [descent.potential_falls(), descent.descent(N)],
@@ -27,5 +27,5 @@ PROOFS: dict[str, Callable[[], list[Proof]]] = {
         descent.master_bound(N, anywhere),
         rates.round_rate(),
     ],
-    "anchored-rate": lambda: [rates.rate(), rates.gap_rate()],
+    "anchored-rate": lambda: [rates.rate()],
 }

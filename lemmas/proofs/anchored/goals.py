@@ -1,14 +1,19 @@
-"""The formal statements about the anchored method. Read this file against docs/anchored.md.
+"""What a proof of each claim of `lemmas.claims.anchored` must end in, and its premises.
 
 Each holds for every p ≥ 2, every dimension, every number N of rounds and every point x of X.
 The premises speak of rounds without end. A run that stops is continued in thought: each further
 round ends at once on the exact solution for its G, a pair with Δ = 0.
 """
 
+from collections.abc import Callable
+from typing import Any
+
 import sympy
+from sympy import Expr
 
 from lemmas.claims import anchored_constants as constants
-from lemmas.claims.anchored_constants import GAMMA, sigma
+from lemmas.claims.anchored import CLAIMS
+from lemmas.claims.anchored_constants import sigma
 from lemmas.claims.constants import M, a_low, delta, p
 from lemmas.proofs import goals as upper
 from lemmas.proofs.anchored.notation import (
@@ -22,14 +27,15 @@ from lemmas.proofs.anchored.notation import (
     cost,
     epsilon,
     named,
+    rho,
     round_slack,
-    travelled,
     w,
     z,
 )
 from lemmas.proofs.goal import HIGH_ORDER, Condition, Goal
-from lemmas.proofs.notation import D, F, L, T, a_high, anywhere, step_lipschitz, x
-from lemmas.proofs.terms import Dot, k, squared, total
+from lemmas.proofs.notation import D, L, T, a_high, step_lipschitz, x
+from lemmas.proofs.reading import Symbols, sides
+from lemmas.proofs.terms import k, total
 
 # Between rounds.
 
@@ -84,47 +90,38 @@ _RESIDUE = *_DESCENT, SLACKS, SIGMA, upper.DIAMETER
 _COUNT = *_RESIDUE, HIGH_ORDER, ROUNDS, THRESHOLD, TRAVEL
 _RATE = *_COUNT, FINISHED, BEYOND_START
 
-_SIZE = named(constants.ROUND_RATE) * L * D ** (p + 1)
-
-GOALS: dict[str, tuple[Goal, ...]] = {
-    "anchored-descent": (
-        Goal(
-            "The anchored descent",
-            squared(Lambda(N) * w(N) + z(N) - x(0))
-            + 2 * Lambda(N) * (1 + 1 / beta(N)) * epsilon(N)
-            + (1 - sigma**2) * travelled(N),
-            squared(z(N) - x(0)) + total(round_slack(k), N),
-            _DESCENT,
-        ),
-    ),
-    "anchored-count": (
-        Goal(
-            "The anchored count",
-            total(cost(k), N),
-            constants.ROUND_COST * N + named(constants.HARD_COST) * (N + GAMMA),
-            _COUNT,
-        ),
-    ),
-    "anchored-round-rate": (
-        Goal(
-            "The anchored residue, in rounds",
-            Dot(F(z(N)), z(N) - anywhere),
-            _SIZE * N**-GAMMA,
-            _RESIDUE,
-        ),
-    ),
-    "anchored-rate": (
-        Goal(
-            "The anchored residue, in subproblems",
-            Dot(F(z(N)), z(N) - anywhere),
-            _SIZE * COST**GAMMA * BEYOND**-GAMMA,
-            _RATE,
-        ),
-        Goal(
-            "The anchored gap, in subproblems",
-            Dot(F(anywhere), z(N) - anywhere),
-            _SIZE * COST**GAMMA * BEYOND**-GAMMA,
-            _RATE,
-        ),
-    ),
+_SYMBOLS: Symbols = {
+    **{"p": p, "L": L, "D": D, "sigma": sigma, "x0": x(0), "z": z, "w": w, "Lam": Lambda},
+    # SCHEDULE, PAIRS and SLACKS define these.
+    **{"beta": beta, "eps": epsilon, "travel": lambda j: rho(j) ** 2, "slack": round_slack},
+    **{
+        f"K_{name}": named(getattr(constants, name.upper())) for name in ("round_cost", "hard_cost")
+    },
+    "K_round_rate": named(constants.ROUND_RATE),
+    "K_rate": named(constants.RATE.xreplace({constants.COST: COST})),
 }
+
+
+def goals() -> dict[str, tuple[Goal, ...]]:
+    # The count is at the end of round N. The rate is after T subproblems, which finish N rounds.
+    spent = total(cost(k), N)
+    begun = {"N": _at(spent, N)}
+    output = {"z": _at(T, z(N)), "max(k - K_start, 0)": BEYOND}
+
+    def goal(title: str, claim: str, premises: Any, step: Expr, more: Symbols) -> Any:
+        left, right = sides(CLAIMS[claim], {**_SYMBOLS, **more}, step, gram=True)
+        return claim, (Goal(title, left, right, premises),)
+
+    return dict(
+        [
+            goal("The anchored descent", "anchored-descent", _DESCENT, N, {}),
+            goal("The anchored count", "anchored-count", _COUNT, spent, begun),
+            goal("The anchored residue, in rounds", "anchored-round-rate", _RESIDUE, N, {}),
+            goal("The anchored residue, in subproblems", "anchored-rate", _RATE, T, output),
+        ]
+    )
+
+
+def _at(step: Expr, value: Expr) -> Callable[[Expr], Expr]:
+    """What has a symbol at one step alone."""
+    return lambda index: value if index == step else sympy.Symbol("unknown")

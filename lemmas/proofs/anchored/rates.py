@@ -43,7 +43,6 @@ from lemmas.proofs.anchored.round_rules import every_round
 from lemmas.proofs.classical import bernoulli, holder
 from lemmas.proofs.kernel import Chain, Proof
 from lemmas.proofs.notation import D, F, L, anywhere
-from lemmas.proofs.premises import MONOTONE
 from lemmas.proofs.rules import divided, raised, square, summed, telescope
 from lemmas.proofs.terms import Dot, k, total
 
@@ -152,7 +151,7 @@ def round_rate() -> Proof:
 
 @cache
 def rate() -> Proof:
-    """⟨F(z_N), z_N − x⟩ ≤ ROUND_RATE·COST^γ·L D^(p+1) (T − START)^(−γ), for x in X."""
+    """⟨F(z_N), z_N − x⟩·(T − START)^γ ≤ ROUND_RATE·COST^γ·L D^(p+1), for x in X."""
     size = named(constants.ROUND_RATE) * L * D ** (p + 1)
     cost_value, beyond = beyond_the_start()
     with Chain("The anchored residue, in subproblems") as chain:
@@ -167,23 +166,9 @@ def rate() -> Proof:
         )
         chain.derive(
             "replace N",
-            Dot(F(z(N)), z(N) - anywhere),
-            size * COST**GAMMA * BEYOND**-GAMMA,
-            round_rate(),
-            raised(enough, GAMMA).times(size * (N * BEYOND) ** -GAMMA),
-        )
-        return chain.finish()
-
-
-@cache
-def gap_rate() -> Proof:
-    """The same bound for ⟨F(x), z_N − x⟩."""
-    with Chain("The anchored gap, in subproblems") as chain:
-        chain.derive(
-            "F is monotone",
-            Dot(F(anywhere), z(N) - anywhere),
-            rate().conclusion.right,
-            MONOTONE.between(z(N), anywhere),
-            rate(),
+            Dot(F(z(N)), z(N) - anywhere) * BEYOND**GAMMA,
+            size * COST**GAMMA,
+            round_rate().times(BEYOND**GAMMA),
+            raised(enough, GAMMA).times(size * N**-GAMMA),
         )
         return chain.finish()

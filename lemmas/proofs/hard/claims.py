@@ -4,12 +4,12 @@ from collections.abc import Callable
 
 from lemmas.proofs.hard import bounds, chain, convexity, smoothness, values
 from lemmas.proofs.hard.chain_premises import confined
-from lemmas.proofs.hard.goals import GOALS
+from lemmas.proofs.hard.goals import goals
 from lemmas.proofs.hard.notation import level, other
 from lemmas.proofs.kernel import Proof
 from lemmas.proofs.notation import anywhere
 
-__all__ = ["GOALS", "PROOFS"]
+__all__ = ["PROOFS", "goals"]
 
 PROOFS: dict[str, Callable[[], list[Proof]]] = {
     "hard-monotone": lambda: [

@@ -106,61 +106,63 @@ CALCULUS = _calculus()
 _MOVE = other - anywhere
 _TOP_CHANGE = derivative(anywhere, h, p - 1) - derivative(other, h, p - 1)
 
-GOALS: dict[str, tuple[Goal, ...]] = {
-    "hard-monotone": (
-        _about(
-            "f is convex in z",
-            f(anywhere, anywhere) + z_dot(F(anywhere), _MOVE),
-            f(other, anywhere),
+
+def goals() -> dict[str, tuple[Goal, ...]]:
+    return {
+        "hard-monotone": (
+            _about(
+                "f is convex in z",
+                f(anywhere, anywhere) + z_dot(F(anywhere), _MOVE),
+                f(other, anywhere),
+            ),
+            _about(
+                "f is concave in y",
+                f(anywhere, other),
+                f(anywhere, anywhere) - y_dot(F(anywhere), _MOVE),
+            ),
+            _about("F is monotone", 0, Dot(F(other) - F(anywhere), _MOVE)),
         ),
-        _about(
-            "f is concave in y",
-            f(anywhere, other),
-            f(anywhere, anywhere) - y_dot(F(anywhere), _MOVE),
+        # By Banach's theorem, a symmetric form has its norm at equal arguments h.
+        "hard-smooth": (
+            *CALCULUS,
+            _about("Step 1", Dot(_TOP_CHANGE, u), L * Norm(_MOVE) * Norm(h) ** (p - 1) * Norm(u)),
         ),
-        _about("F is monotone", 0, Dot(F(other) - F(anywhere), _MOVE)),
-    ),
-    # By Banach's theorem, a symmetric form has its norm at equal arguments h.
-    "hard-smooth": (
-        *CALCULUS,
-        _about("Step 1", Dot(_TOP_CHANGE, u), L * Norm(_MOVE) * Norm(h) ** (p - 1) * Norm(u)),
-    ),
-    "hard-solution": (
-        _equation("z*, the cap of Z, falls, so x* is in X", w(solution, k), 1, steps=4 * T),
-        _equation("F vanishes at x*", squared(F(solution)), 0),
-        _equation("The value of Step 2", f(solution, solution), OPTIMAL_VALUE),
-        _about("No y gives more", f(solution, anywhere), OPTIMAL_VALUE),
-        _about("No z gives less", OPTIMAL_VALUE, f(anywhere, solution)),
-    ),
-    "chain": (
-        _about("X holds its cuts", outside(cut(anywhere, level)), 0),
-        _about(
-            "No derivative skips an entry",
-            reach(derivative(anywhere, h, p - depth)),
-            reach(anywhere) + 1,
-            BELOW_P,
+        "hard-solution": (
+            _equation("z*, the cap of Z, falls, so x* is in X", w(solution, k), 1, steps=4 * T),
+            _equation("F vanishes at x*", squared(F(solution)), 0),
+            _equation("The value of Step 2", f(solution, solution), OPTIMAL_VALUE),
+            _about("No y gives more", f(solution, anywhere), OPTIMAL_VALUE),
+            _about("No z gives less", OPTIMAL_VALUE, f(anywhere, solution)),
         ),
-        _about("Step 3", reach(x(k)), 2 * k, *METHOD),
-    ),
-    "restricted-value": (
-        _about("Step 4", RESTRICTED_VALUE, f(anywhere, probe), CONFINED),
-        _about("Step 4's value is attained", f(halfway, anywhere), RESTRICTED_VALUE),
-    ),
-    "lower-bound": (
-        _about(
-            "Theorem 3.11",
-            PRINTED_BOUND,
-            duality_gap(anywhere),
-            *(UNSTRETCHED, DIAMETERS, *METHOD, OUTPUT),
+        "chain": (
+            _about("X holds its cuts", outside(cut(anywhere, level)), 0),
+            _about(
+                "No derivative skips an entry",
+                reach(derivative(anywhere, h, p - depth)),
+                reach(anywhere) + 1,
+                BELOW_P,
+            ),
+            _about("Step 3", reach(x(k)), 2 * k, *METHOD),
         ),
-    ),
-    "rescaled-lower-bound": (
-        _about("The gap floor", GAP_FLOOR, gap(anywhere), *METHOD, OUTPUT),
-        _about(
-            "The lower bound in L and D",
-            RESCALED_BOUND,
-            gap(anywhere),
-            *(RESCALED, DIAMETERS, *METHOD, OUTPUT),
+        "restricted-value": (
+            _about("Step 4", RESTRICTED_VALUE, f(anywhere, probe), CONFINED),
+            _about("Step 4's value is attained", f(halfway, anywhere), RESTRICTED_VALUE),
         ),
-    ),
-}
+        "lower-bound": (
+            _about(
+                "Theorem 3.11",
+                PRINTED_BOUND,
+                duality_gap(anywhere),
+                *(UNSTRETCHED, DIAMETERS, *METHOD, OUTPUT),
+            ),
+        ),
+        "rescaled-lower-bound": (
+            _about("The gap floor", GAP_FLOOR, gap(anywhere), *METHOD, OUTPUT),
+            _about(
+                "The lower bound in L and D",
+                RESCALED_BOUND,
+                gap(anywhere),
+                *(RESCALED, DIAMETERS, *METHOD, OUTPUT),
+            ),
+        ),
+    }

@@ -117,9 +117,9 @@ def test_a_changed_line_breaks_its_proof(module, old, new, proof):
         getattr(edited(f"hard.{module}", old, new), proof)()
 
 
-@pytest.mark.parametrize("claim", stated.GOALS)
+@pytest.mark.parametrize("claim", stated.goals())
 def test_no_statement_is_proved_from_less_or_with_a_larger_left_side(claim):
-    proofs, statement = proofs_of(claim), stated.GOALS[claim][-1]
+    proofs, statement = proofs_of(claim), stated.goals()[claim][-1]
     weaker = [
         tuple(one for one in statement.premises if one != gone) for gone in statement.premises
     ]

@@ -32,7 +32,7 @@ def test_another_result_does_not_prove_the_claim(claim, monkeypatch):
 
 
 def test_each_claim_is_stated_once_and_has_a_proof():
-    stated_claims = [claim for topic in lemmas.proofs._TOPICS for claim in topic.GOALS]
+    stated_claims = [claim for topic in lemmas.proofs._TOPICS for claim in topic.goals()]
     assert sorted(stated_claims) == sorted(PROVED_CLAIMS)
     assert len(lemmas.proofs._TOPICS) == len(list(PACKAGE.rglob("*claims.py")))
 

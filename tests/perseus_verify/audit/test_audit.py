@@ -7,6 +7,7 @@ from itertools import pairwise
 from types import SimpleNamespace
 
 import pytest
+from markupsafe import escape
 
 from lemmas.certify.verdict import ClaimResult
 from lemmas.claims.ledger import LEDGER, read_ledger
@@ -58,9 +59,9 @@ def test_a_proof_in_coq_alone_counts_only_when_coq_has_run(theorems, proved, sho
 
 
 def test_the_ledger_reads_every_file_in_order_and_no_claim_twice(tmp_path):
-    fields = "".join(f'{key} = ""\n' for key in ("title", "place", "statement", "premises"))
+    fields = "".join(f'{key} = ""\n' for key in ("title", "place", "statement", "scope"))
     for topic in ("b", "upper_bounds", "a"):
-        (tmp_path / f"{topic}.toml").write_text(f'[{topic}]\n{fields}formula = []\nexpected = ""')
+        (tmp_path / f"{topic}.toml").write_text(f'[{topic}]\n{fields}expected = ""')
     assert list(read_ledger(tmp_path)) == ["upper_bounds", "a", "b"]
     shutil.copy(tmp_path / "a.toml", tmp_path / "c.toml")
     with pytest.raises(ValueError, match="'a' a second entry"):
@@ -74,12 +75,16 @@ def test_a_claim_that_was_mostly_not_decided_fails(other):
         record(SimpleNamespace(run=lambda *_, **__: None), 1, results)
 
 
+@pytest.mark.slow
 def test_every_formula_is_typeset_and_text_stays_text():
     audit = Audit(1, 0)
     for claim in LEDGER:
         audit.add(claim, [], "<script>alert(1)</script>", 1)
     page = render(audit.to_dict())
-    assert page.count("data:image/svg") == sum(len(claim.formula) for claim in LEDGER.values())
+    for claim in LEDGER.values():
+        shown = [line.text for line in claim.lines.claimed] if claim.lines else claim.formula
+        assert shown
+        assert all(str(escape(text)) in page for text in shown)
     assert "<script" not in page
 
 
