@@ -4,7 +4,8 @@ A result is a rational whenever that is cheap, so cases of equality stay decidab
 result is a NaN ball, and every comparison with one is undecided.
 """
 
-from collections.abc import Iterator, Sequence
+import operator
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 
 from flint import arb, ctx, fmpq, fmpz
@@ -86,7 +87,7 @@ def tame(x: Real) -> Real:
 
 def at_most(a: Real, b: Real) -> bool | None:
     """Whether a ≤ b: True or False when certain, None when the enclosures do not tell."""
-    if not (is_finite(a) and is_finite(b)):
+    if (isinstance(a, arb) and not a.is_finite()) or (isinstance(b, arb) and not b.is_finite()):
         return None
     if a <= b:
         return True
@@ -106,14 +107,16 @@ def widen(x: Real, radius: Real) -> Real:
 
 
 def maximum(a: Real, b: Real) -> Real:
-    if not (is_finite(a) and is_finite(b)):
+    if (isinstance(a, arb) and not a.is_finite()) or (isinstance(b, arb) and not b.is_finite()):
         return NAN
-    if a >= b:
+    if a is b or a >= b:
         return a
     return b if b >= a else ball(a).max(ball(b))
 
 
 def minimum(a: Real, b: Real) -> Real:
+    if (below := at_most(a, b)) is not None:
+        return a if below else b
     return -maximum(-a, -b)
 
 
@@ -134,12 +137,12 @@ def power(x: Real, exponent: int | fmpq) -> Real:
 
 
 def _fractional_power(x: Real, exponent: fmpq) -> Real:
-    if x > 0:
-        if isinstance(x, fmpq) and exponent.q <= 1000:
-            root = fmpq(x.p.root(int(exponent.q)), x.q.root(int(exponent.q)))
-            if root ** int(exponent.q) == x:
-                return power(root, int(exponent.p))
-        return power(ball(x).sqrt(), int(exponent.p)) if exponent.q == 2 else ball(x) ** exponent
+    if (x.p if isinstance(x, fmpq) else x) > 0:
+        if isinstance(x, fmpq) and (n := int(exponent.q)) <= 1000:
+            top, bottom = x.p, x.q
+            if (over := top.root(n)) ** n == top and (under := bottom.root(n)) ** n == bottom:
+                return power(fmpq(over, under), int(exponent.p))
+        return ball(x) ** exponent
     if not (x >= 0 and exponent > 0 and is_finite(x)):
         return NAN
     return ZERO if x == 0 else hull(ZERO, ball(x).upper() ** exponent)
@@ -154,16 +157,23 @@ def nonnegative_power(x: Real, exponent: int | fmpq) -> Real:
 
 def sqrt(x: Real) -> Real:
     """The root of an x known to be at least 0."""
+    if isinstance(x, arb) and x > 0:
+        return x.sqrt()
     return nonnegative_power(x, HALF)
+
+
+def _entrywise(operation: Callable[[Real, Real], Real], a: Vector, b: Vector) -> list[Real]:
+    if len(a) != len(b):
+        raise ValueError(f"two vectors have the lengths {len(a)} and {len(b)}")
+    return list(map(operation, a, b))
 
 
 def dot(a: Vector, b: Vector) -> Real:
     total: Real = ZERO
-    for a_i, b_i in zip(a, b, strict=True):
-        term = a_i * b_i
+    for term in _entrywise(operator.mul, a, b):
         # An exact 0 times a ball must not turn a rational sum into a ball.
         if not term.is_zero():
-            total = total + term
+            total = term if total is ZERO else total + term
     return total
 
 
@@ -176,11 +186,11 @@ def norm(a: Vector) -> Real:
 
 
 def add(a: Vector, b: Vector) -> list[Real]:
-    return [a_i + b_i for a_i, b_i in zip(a, b, strict=True)]
+    return _entrywise(operator.add, a, b)
 
 
 def subtract(a: Vector, b: Vector) -> list[Real]:
-    return [a_i - b_i for a_i, b_i in zip(a, b, strict=True)]
+    return _entrywise(operator.sub, a, b)
 
 
 def scale(factor: Real, a: Vector) -> list[Real]:
@@ -196,16 +206,19 @@ def distance_to(a: Vector, b: Vector, exponent: int) -> Real:
 
 
 def balls(a: Vector) -> list[Real]:
-    return [ball(a_i) for a_i in a]
+    return list(map(ball, a))
 
 
 def lightened(a: Vector) -> Vector:
     """Short rationals as they are, and anything longer as balls, which are faster."""
-    return a if all(isinstance(a_i, fmpq) and a_i.height_bits() <= 64 for a_i in a) else balls(a)
+    for a_i in a:
+        if not (isinstance(a_i, fmpq) and a_i.height_bits() <= 64):
+            return balls(a)
+    return a
 
 
 def midpoints(a: Vector) -> Point:
-    return tuple(midpoint(a_i) for a_i in a)
+    return tuple(map(midpoint, a))
 
 
 def height_bits(a: Sequence[fmpq]) -> int:

@@ -36,14 +36,15 @@ def evaluate(graph: Graph, order: Iterable[int], x: Vector, values: dict[int, Re
         value: Real
         if kind == "sum":
             value = numbers[0]
-            for weight, arg in zip(numbers[1:], args, strict=True):
-                value = value + weight * values[arg]
+            for i, arg in enumerate(args, 1):
+                term = values[arg] if numbers[i] == ONE else numbers[i] * values[arg]
+                value = term if i == 1 and not numbers[0] else value + term
         elif kind == "product":
             value = values[args[0]]
             for arg in args[1:]:
                 value = value * values[arg]
         elif kind == "variable":
-            value = x[int(numbers[0])]
+            value = x[numbers[0].p]
         else:
             value = _nonlinear(node, [values[arg] for arg in args])
             if not is_finite(value):

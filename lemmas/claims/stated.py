@@ -31,12 +31,13 @@ class Frame:
 
     def __init__(self, language: Language, values: Evaluation, k: int) -> None:
         self.language, self.values, self.k = language, values, k
+        self.place = values.at(k)
 
     def __getitem__(self, name: str) -> Any:
-        return self.values(self.language[name], self.k)
+        return self.place[self.language[name]]
 
     def sides(self, statement: Statement) -> list[Sides]:
-        return self.values.sides(statement.formula, self.k)
+        return self.place.sides(statement.formula)
 
     def decide(self, statement: Statement) -> bool | None:
         return decide_all(self.sides(statement))
@@ -44,7 +45,7 @@ class Frame:
     def give(self, **known: Any) -> Self:
         """Use values that the caller has already worked out."""
         for name, value in known.items():
-            self.values.give(self.language[name], self.k, value)
+            self.place[self.language[name]] = value
         return self
 
     def supposing(self, **known: Any) -> "Frame":

@@ -8,18 +8,16 @@ from flint import fmpq
 from instances.arithmetic import reals
 from instances.arithmetic.reals import NAN, ONE, ZERO, Real, Vector, hull, is_finite, lightened
 from instances.errors import InputError
+from instances.operators.base import TaylorModel
 from instances.problem import Problem
 from lemmas.terms import operations as ops
 from lemmas.terms.gap import gap_from_above, gap_from_below
-from lemmas.terms.meaning import Comparison, Formula, Node
+from lemmas.terms.meaning import Comparison, Formula, K, Node, index_of
 from lemmas.terms.sides import Sides
 from lemmas.terms.worst import Affine, Domain, Quadratic
 
 # Ranges may visit this many terms in all, and this many more for each step of the run.
 MAX_TERMS, MAX_TERMS_PER_STEP = 1_000_000, 200
-
-Table = dict[Node, Any]
-Place = tuple[tuple[int, Table], ...]  # for each level of nodes, its index and its values
 
 
 class Absent(Exception):
@@ -80,23 +78,19 @@ class Evaluation:
         recorded: Mapping[str, Callable[[int], Any]],
         steps: int,
     ) -> None:
-        self.setting, self.constants, self.recorded, self.steps = (
-            setting,
-            constants,
-            recorded,
-            steps,
-        )
-        self._fixed: tuple[int, Table] = 0, {}
+        self.setting, self.steps = setting, steps
+        self.constants, self.recorded = constants, recorded
+        self.running: dict[Node, list[Any]] = {}  # totals and records, for each step so far
+        self.terms_left = MAX_TERMS + MAX_TERMS_PER_STEP * steps
+        self._fixed = Place(self, None, 0, 0)
         self._places: dict[int, Place] = {}
-        self._running: dict[Node, list[Any]] = {}
-        self._terms_left = MAX_TERMS + MAX_TERMS_PER_STEP * steps
 
-    def __call__(self, node: Node, k: int) -> Any:
-        return self._value(node, self._places.get(k) or self._place(k))
-
-    def give(self, node: Node, k: int, value: Any) -> None:
-        """Use a value that the caller has already worked out."""
-        self._place(k)[1][1][node] = value
+    def at(self, k: int) -> "Place":
+        if (place := self._places.get(k)) is None:
+            place = self._places[k] = Place(self, self._fixed, 1, k)
+            place.update(self._fixed)
+            place[K] = fmpq(k)
+        return place
 
     def branch(self) -> "Evaluation":
         """The same run, with nothing worked out yet but what does not depend on k."""
@@ -108,93 +102,106 @@ class Evaluation:
         """Free the memory of a step. Its values are worked out again if they are asked for."""
         self._places.pop(k, None)
 
-    def sides(self, formula: Formula, k: int) -> list[Sides]:
-        """The inequalities that the formula stands for at step k. All of them must hold."""
-        place, found = self._place(k), []
+
+class Place(dict[Node, Any]):
+    """The values of nodes at step k. Each is worked out when it is first looked up.
+
+    `outer` has the nodes that depend on fewer indices. A range has a place for each of its terms.
+    """
+
+    __slots__ = ("k", "level", "outer", "run", "setting")
+
+    def __init__(self, run: Evaluation, outer: "Place | None", level: int, k: int) -> None:
+        self.run, self.setting, self.outer, self.level, self.k = run, run.setting, outer, level, k
+
+    def __missing__(self, node: Node) -> Any:
+        args, function = node.args, node.function
+        if node.level < self.level:
+            value = self.outer[node]  # type: ignore[index]
+        elif function is None:
+            value = _READERS[node.op](self, node)
+        elif len(args) == 2:
+            value = function(self[args[0]], self[args[1]])
+        else:
+            value = function(*map(self.__getitem__, args))
+        self[node] = value
+        return value
+
+    def sides(self, formula: Formula) -> list[Sides]:
+        """The inequalities that the formula stands for. All of them must hold."""
+        found = []
         for comparison in formula.comparisons:
-            sides = self._compare(comparison, place)
+            sides = self._compare(comparison)
             if comparison.is_equation:
                 small, large, _, squares = comparison
                 back = Comparison(large, small, True, squares and squares[::-1])
-                sides = [s._replace(of_equation=True) for s in sides + self._compare(back, place)]
+                sides = [s._replace(of_equation=True) for s in sides + self._compare(back)]
             found += sides
         return found
 
-    def _place(self, k: int) -> Place:
-        return self._places.get(k) or self._places.setdefault(k, (self._fixed, (k, {})))
-
-    def _compare(self, comparison: Comparison, place: Place) -> list[Sides]:
+    def _compare(self, comparison: Comparison) -> list[Sides]:
         small, large, _, squares = comparison
-        if small.has_u or large.has_u:
-            return [self.setting.domain.sides(self._value(small, place), self._value(large, place))]
-        if "vector" in (small.shape, large.shape):
-            pairs: list[Sides] = ops.entrywise(Sides)(
-                *(self._value(n, place) for n in (small, large))
-            )
+        if not squares:
+            if small.has_u or large.has_u:
+                return [self.setting.domain.sides(self[small], self[large])]
+            pairs: list[Sides] = ops.entrywise(Sides)(self[small], self[large])
             return pairs
-        (low, high), right = self._ends(small, place), self._value(large, place)
-        sides = Sides(high, right, None if low is high else low)
-        if not (squares and sides.decide() is None and is_finite(high) and is_finite(right)):
-            return [sides]
-        if (small.nonnegative or low >= 0) and (large.nonnegative or right >= 0):
-            decided = reals.at_most(*(self._value(square, place) for square in squares))
-            return [sides._replace(decided=decided)]
-        return [sides]
+        (low, high), right = self._ends(small), self[large]
+        if low is not high:
+            return [Sides(high, right, low)]
+        decided = reals.at_most(high, right)
+        if decided is None and is_finite(high) and is_finite(right):
+            have_signs = (small.nonnegative or high >= 0) and (large.nonnegative or right >= 0)
+            decided = reals.at_most(self[squares[0]], self[squares[1]]) if have_signs else None
+        return [Sides(high, right, None, decided)]
 
-    def _ends(self, node: Node, place: Place) -> tuple[Real, Real]:
+    def _ends(self, node: Node) -> tuple[Real, Real]:
         """Bounds from below and above, which say more than a ball around both."""
         if node.op == "at":
-            return self._ends(node.args[0], self._place(self._step(node.args[1], place)))
+            return self._moved(node)._ends(node.args[0])
         if node.op == "gap":
-            return self._gap_ends(node, place)
-        return (value := self._value(node, place)), value
+            return self._gap_ends(node)
+        return (value := self[node]), value
 
-    def _value(self, node: Node, place: Place) -> Any:
-        table = place[node.level][1]
-        value = table.get(node)
-        if value is None:
-            if node.function:
-                value = node.function(*[self._value(arg, place) for arg in node.args])
-            else:
-                value = _READERS[node.op](self, node, place)
-            table[node] = value
-        return value
-
-    def _step(self, node: Node, place: Place) -> int:
-        step = self._value(node, place)
-        if not (isinstance(step, fmpq) and -1 <= step <= self.steps + 2):
-            raise Absent(
-                f"an index is out of range, as the run's steps count from 1 to {self.steps}"
-            )
-        return int(step)
+    def _step(self, node: Node) -> int:
+        step, steps = self[node], self.run.steps
+        if not (isinstance(step, fmpq) and -1 <= (k := int(step.p)) <= steps + 2):
+            raise Absent(f"an index is out of range, as the run's steps count from 1 to {steps}")
+        return k
 
     # The operations that need more than their arguments' values.
 
-    def _constant(self, node: Node, place: Place) -> Any:
-        value = self.constants[node.value]
+    def _constant(self, node: Node) -> Any:
+        value = self.run.constants[node.value]
         return value() if callable(value) else value
 
-    def _at(self, node: Node, place: Place) -> Any:
-        return self(node.args[0], self._step(node.args[1], place))
+    def _moved(self, node: Node) -> "Place":
+        return self.run.at(self._step(node.args[1]))
 
-    def _over(self, node: Node, place: Place) -> Any:
-        (body, start, end), (kind, slot) = node.args, node.value
-        first, stop = self._step(start, place), self._step(end, place)
-        if stop <= first:
+    def _running(self, node: Node) -> Any:
+        """A range whose start is fixed and whose end is k: each step adds one term to the last."""
+        (kind, first), totals = node.value, self.run.running.setdefault(node, [])
+        if self.k < first:
             return self._empty(node)
-        # If only the range's end moves with k, each step adds one term to the total so far.
-        is_running = body.indices <= {slot} and not start.indices
-        totals = self._running.setdefault(node, []) if is_running else []
-        outer = (*place, *place[-1:] * slot)[: slot + 1]
-        for j in range(first + len(totals), stop):
-            self._count_a_term()
-            value = self._value(body, (*outer, (j, {})))
-            if totals and kind == "sum":
-                value = ops.tamed(ops.plus(totals[-1], value))
-            elif totals:
-                value = ops.extreme(kind, totals[-1], value)
-            totals.append(value)
-        return totals[stop - first - 1]
+        for j in range(first + len(totals), self.k + 1):
+            value = (self if j == self.k else self.run.at(j))[node.args[0]]
+            totals.append(ops.joined(kind, totals[-1], value) if totals else value)
+        return totals[self.k - first]
+
+    def _over(self, node: Node) -> Any:
+        """Any other range."""
+        (body, start, stop), (kind, slot), total = node.args, node.value, None
+        for j in range(self._step(start), self._step(stop)):
+            self.run.terms_left -= 1
+            if self.run.terms_left < 0:
+                raise InputError(
+                    f"the formulas' ranges have more than {MAX_TERMS:,} terms on this run. A range "
+                    "whose term or start mentions k is summed anew at each step: move k outside it"
+                )
+            place = Place(self.run, self, slot + 1, self.k)
+            place[index_of(slot)] = fmpq(j)
+            total = place[body] if total is None else ops.joined(kind, total, place[body])
+        return self._empty(node) if total is None else total
 
     def _empty(self, node: Node) -> Any:
         zero = self.setting.u.o
@@ -204,111 +211,86 @@ class Evaluation:
             return Affine(zero, None, ZERO) if node.has_u else zero
         return Quadratic(zero, ZERO, None, ZERO) if node.has_u else ZERO
 
-    def _count_a_term(self) -> None:
-        self._terms_left -= 1
-        if self._terms_left < 0:
-            raise InputError(
-                f"the formulas' ranges have more than {MAX_TERMS:,} terms on this run. A range "
-                "whose term or start mentions k is summed anew at each step: move k outside it"
-            )
-
-    def _best(self, node: Node, place: Place) -> Real:
+    def _best(self, node: Node) -> Real:
         """The value at the step with the least key. Steps that cannot be ranked all count."""
-        (value, key, last), records = node.args, self._running.setdefault(node, [])
-        if (count := self._step(last, place)) < 1:
+        (value, key), records = node.args, self.run.running.setdefault(node, [])
+        if self.k < 1:
             raise Absent("the best of no steps is asked for")
-        for j in range(len(records) + 1, count + 1):
-            size = self(key, j)
-            if not records or size < records[-1][0]:
-                records.append((size, self(value, j)))
-            elif size > records[-1][0]:
+        for j in range(len(records) + 1, self.k + 1):
+            place = self.run.at(j)
+            if not records or place[key] < records[-1][0]:
+                records.append((place[key], place[value]))
+            elif place[key] > records[-1][0]:
                 records.append(records[-1])
             else:
                 least, best = records[-1]
-                records.append((reals.minimum(size, least), hull(self(value, j), best)))
-        found: Real = records[count - 1][1]
+                records.append((reals.minimum(place[key], least), hull(place[value], best)))
+        found: Real = records[self.k - 1][1]
         return found
 
-    def _dot(self, node: Node, place: Place) -> Any:
-        y, z = self._value(node.args[0], place), self._value(node.args[1], place)
-        if y is z and not node.has_u:
-            y = z = self.setting.lift(y)
-        return ops.dot(y, z)
-
-    def _point(self, node: Node, place: Place) -> Vector:
+    def _point(self, node: Node) -> Vector:
         """An argument of F. A long rational that a formula built would grow with each F."""
-        y: Vector = self._value(node, place)
+        y: Vector = self[node]
         return y if isinstance(y, tuple) else ops.tamed(y)
 
-    def _taylor(self, node: Node, place: Place) -> Vector:
-        setting, (v, h) = self.setting, (self._point(arg, place) for arg in node.args)
-        return setting.problem.F.taylor(setting.lift(v), setting.order - 1).value(setting.lift(h))
+    def _taylor(self, node: Node, degree: int) -> TaylorModel:
+        return self.setting.problem.F.taylor(self.setting.lift(self._point(node.args[0])), degree)
 
-    def _jacobian(self, node: Node, place: Place) -> Any:
-        model = self.setting.problem.F.taylor(
-            self.setting.lift(self._point(node.args[0], place)), 1
-        )
-        return model.jacobian(self.setting.u.o)
+    def _expansion(self, node: Node) -> Vector:
+        model = self._taylor(node, self.setting.order - 1)
+        return model.value(self.setting.lift(self._point(node.args[1])))
 
-    def _nearest(self, node: Node, place: Place) -> Vector:
-        """The projection, which is the very same object for an exact point of X."""
-        y: Any = self._value(node.args[0], place)
-        is_exact = all(isinstance(t, fmpq) for t in y)
-        return (
-            y if is_exact and self.setting.problem.X.contains(y) else self.setting.domain.project(y)
-        )
+    def _square(self, node: Node) -> Any:
+        y = self[node.args[0]]
+        return y.dot(y) if node.has_u else ops.dot(y := self.setting.lift(y), y)
 
-    def _distance(self, node: Node, place: Place) -> Real:
-        y, nearest = self._value(node.args[0], place), self._value(node.args[1], place)
-        return ZERO if nearest is y else reals.norm(reals.subtract(y, nearest))
+    def _distance(self, node: Node) -> Real:
+        y, domain = self[node.args[0]], self.setting.domain
+        return ZERO if domain.has(y) else reals.norm(reals.subtract(y, domain.project(y)))
 
-    def _member(self, node: Node, place: Place) -> Real:
+    def _member(self, node: Node) -> Real:
         """A ball that may meet X stands for its points in X. An exact point must lie in X."""
-        y, nearest, weight = (self._value(arg, place) for arg in node.args)
-        is_ball = nearest is not y and not all(isinstance(t, fmpq) for t in y)
-        inside = nearest is y or (is_ball and not self._distance(node, place) > 0)
-        return ZERO if inside and weight >= 0 else NAN
+        y, weight = self[node.args[0]], self[node.args[1]]
+        inside = self.setting.domain.has(y) or (
+            not all(isinstance(t, fmpq) for t in y) and not self._distance(node) > 0
+        )
+        return ZERO if inside and weight >= ZERO else NAN
 
-    def _sup(self, node: Node, place: Place) -> Real:
+    def _sup(self, node: Node) -> Real:
         if node.value:
             self.setting.need_bounded(f"the {node.value}")
-        low, high = self.setting.domain.greatest(self._value(node.args[0], place))
+        low, high = self.setting.domain.greatest(self[node.args[0]])
         return high if low is high else hull(low, high)
 
-    def _gap_ends(self, node: Node, place: Place) -> tuple[Real, Real]:
-        setting, k = self.setting, place[1][0]
+    def _gap_ends(self, node: Node) -> tuple[Real, Real]:
+        setting = self.setting
         domain, radius = setting.domain, setting.radius
         if radius is None:
             setting.need_bounded("the gap")
-        x, regret, total, outside = (self._value(arg, place) for arg in node.args)
-        if not (is_finite(outside) and all(map(is_finite, (*x, *(regret.g or ()))))):
+        x, regret, total, outside = map(self.__getitem__, node.args)
+        if not all(map(is_finite, (outside, *x, *(regret.g or ())))):
             return NAN, NAN
         above = gap_from_above(domain, regret, total, radius) if setting.monotone else NAN
-        thorough = k in (1, 4, 16, 64, self.steps)
-        below = gap_from_below(setting.problem.F, domain, x, regret.g or x, radius, thorough)
-        return below, above
+        thorough = self.k in (1, 4, 16, 64, self.run.steps)
+        return gap_from_below(setting.problem.F, domain, x, regret.g or x, radius, thorough), above
 
 
-_READERS: dict[str, Callable[[Evaluation, Node, Place], Any]] = {
-    "number": lambda self, node, place: node.value,
-    "index": lambda self, node, place: fmpq(place[node.level][0]),
-    "u": lambda self, node, place: self.setting.u,
-    "recorded": lambda self, node, place: self.recorded[node.value](place[1][0]),
-    "same": lambda self, node, place: self._value(node.args[0], place),
-    "F": lambda self, node, place: self.setting.F(self._point(node.args[0], place)),
-    "project": lambda self, node, place: self.setting.domain.project(
-        self._value(node.args[0], place)
-    ),
-    "gap": lambda self, node, place: hull(*self._gap_ends(node, place)),
-    "constant": Evaluation._constant,
-    "at": Evaluation._at,
-    "over": Evaluation._over,
-    "best": Evaluation._best,
-    "dot": Evaluation._dot,
-    "taylor": Evaluation._taylor,
-    "J": Evaluation._jacobian,
-    "nearest": Evaluation._nearest,
-    "distance": Evaluation._distance,
-    "member": Evaluation._member,
-    "sup": Evaluation._sup,
+_READERS: dict[str, Callable[[Place, Node], Any]] = {
+    "number": lambda place, node: node.value,
+    "u": lambda place, node: place.setting.u,
+    "recorded": lambda place, node: place.run.recorded[node.value](place.k),
+    "at": lambda place, node: place._moved(node)[node.args[0]],
+    "F": lambda place, node: place.setting.F(place._point(node.args[0])),
+    "J": lambda place, node: place._taylor(node, 1).jacobian(place.setting.u.o),
+    "project": lambda place, node: place.setting.domain.project(place[node.args[0]]),
+    "gap": lambda place, node: hull(*place._gap_ends(node)),
+    "constant": Place._constant,
+    "running": Place._running,
+    "over": Place._over,
+    "best": Place._best,
+    "square": Place._square,
+    "taylor": Place._expansion,
+    "distance": Place._distance,
+    "member": Place._member,
+    "sup": Place._sup,
 }

@@ -3,6 +3,7 @@
 Equal parts become the same node, so a run evaluates each once for each step.
 """
 
+import operator
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from functools import cache, partial
@@ -11,7 +12,7 @@ from typing import Any, Literal, NamedTuple, NoReturn
 from flint import arb, fmpq
 
 from instances.arithmetic import reals
-from instances.arithmetic.reals import HALF, ONE
+from instances.arithmetic.reals import HALF
 from instances.errors import InputError, quoted, suggestion
 from instances.operators.parser import FUNCTIONS as ELEMENTARY
 from lemmas.terms import operations as ops
@@ -26,7 +27,7 @@ MAX_RANGES = 3  # inside each other
 
 @dataclass(frozen=True, eq=False)
 class Node:
-    """`op` is a key of `_PURE`, or else names a method of `Evaluation`, which gets the node."""
+    """`op` is a key of `_PURE`, or else of the readers in `evaluation`."""
 
     op: str
     args: tuple["Node", ...]
@@ -43,48 +44,50 @@ class Node:
 
 _PURE: dict[str, Callable[..., Any]] = {
     "add": ops.add_numbers,
+    "subtract": operator.sub,
     "plus": ops.plus,
     "minus": reals.subtract,
-    "spread": ops.entrywise(ops.add_numbers),
     "negative": ops.negative,
     "times": times,
     "scaled": ops.scaled,
-    "product": ops.entrywise(times),
     "inverse": ops.inverse,
-    "inverses": ops.entrywise(ops.inverse),
-    "power": ops.entrywise(ops.power),
+    "power": ops.power,
     "sure_power": partial(ops.power, nonnegative=True),
     "root": reals.sqrt,
     "factorial": ops.factorial,
     "total": ops.total,
+    "dot": ops.dot,
+    "mean": lambda value: value,
     "matrix_times": ops.matrix_times,
     "matrix_product": lambda a, b: a * b,
     "transposed": lambda a: a.transpose(),
     "pi": arb.pi,
-    **{name: ops.entrywise(partial(ops.extreme, name)) for name in ("min", "max")},
+    **{name: partial(ops.extreme, name) for name in ("min", "max")},
     **{f"{name}_entry": partial(lambda n, y: ops.extreme(n, *y), name) for name in ("min", "max")},
 }
-_ALWAYS_NONNEGATIVE = ("root", "sure_power", "distance", "pi", "index")
+_ON_EACH_ENTRY = ("add", "times", "inverse", "power", "min", "max", "elementary")
+_ALWAYS_NONNEGATIVE = ("root", "sure_power", "square", "distance", "pi")
 _KEEP_THE_SIGN = ("add", "times", "inverse", "at")
 
 
 @cache
 def _node(op: str, shape: Shape, args: tuple[Node, ...], value: Any) -> Node:
-    function = _PURE.get(op)
-    if op == "elementary":
-        function = ops.entrywise(ops.elementary(value))
+    function = ops.elementary(value) if op == "elementary" else _PURE.get(op)
+    if function and shape == "vector" and op in _ON_EACH_ENTRY:
+        function = ops.entrywise(function)
     indices = frozenset[int]().union(*(arg.indices for arg in args))
     if op == "index":
         indices = frozenset([value])
-    elif op in ("at", "best"):  # the rest of their arguments have a k of their own
-        indices = args[-1].indices
+    elif op in ("running", "best"):
+        indices = frozenset([0])
+    elif op == "at":  # Its first argument has a k of its own.
+        indices = args[1].indices
     elif op == "over":
         indices = (args[0].indices - {value[1]}) | args[1].indices | args[2].indices
     nonnegative = (
         op in _ALWAYS_NONNEGATIVE
         or (op == "number" and value >= 0)
         or (op == "constant" and shape == "number")
-        or (op == "dot" and args[0] is args[1])
         or (op == "factorial" and args[0].nonnegative)
         or (op in _KEEP_THE_SIGN and all(arg.nonnegative for arg in args[: 1 if op == "at" else 2]))
     )
@@ -102,11 +105,11 @@ def number(value: int | fmpq) -> Node:
     return node("number", "number", value=fmpq(value))
 
 
-def _index(slot: int) -> Node:
+def index_of(slot: int) -> Node:
     return node("index", "number", value=slot)
 
 
-K, U = _index(0), node("u", "vector")
+K, U = index_of(0), node("u", "vector")
 
 
 def _at(inner: Node, index: Node) -> Node:
@@ -116,13 +119,20 @@ def _at(inner: Node, index: Node) -> Node:
     return index if inner is K else node("at", inner.shape, inner, index)
 
 
+def _in_k(body: Node, index: Node) -> Node | None:
+    """A range's term as a term in k, if it depends on the range's own index alone."""
+    if body.op == "at" and body.args[1] is index:
+        return body.args[0]
+    return K if body is index else None if body.indices else body
+
+
 def _plus(a: Node, b: Node) -> Node:
     if a.shape != b.shape:
-        return node("spread", "vector", a, b)
+        return node("add", "vector", a, b)
     if a.has_u or b.has_u or a.shape == "matrix":
         return node("plus", a.shape, a, b)
-    if a.shape == "vector" and b.op == "negative":
-        return node("minus", "vector", a, b.args[0])
+    if b.op == "negative":
+        return node("minus" if a.shape == "vector" else "subtract", a.shape, a, b.args[0])
     return node("add" if a.shape == "number" else "plus", a.shape, a, b)
 
 
@@ -132,14 +142,14 @@ def _minus(a: Node, b: Node) -> Node:
 
 def _times(a: Node, b: Node) -> Node:
     if a.shape == b.shape == "vector":
-        return node("product", "vector", a, b)
+        return node("times", "vector", a, b)
     if a.shape != "number" or a.has_u:
         a, b = b, a
     return node("times" if b.shape == "number" and not b.has_u else "scaled", b.shape, a, b)
 
 
 def _dot(y: Node, z: Node) -> Node:
-    return node("dot", "number", y, z)
+    return node("square", "number", y) if y is z else node("dot", "number", y, z)
 
 
 def _power(base: Node, exponent: Node) -> Node:
@@ -284,7 +294,7 @@ class _Reader:
             # A part with one index is the same term in k at that step, and shares its values.
             used = self._indices(term) & scope.keys()
             if len(used) == 1 and (name := used.pop()) != "k":
-                return _at(self._read(term, {name: 0}), _index(scope[name]))
+                return _at(self._read(term, {name: 0}), index_of(scope[name]))
         name = str(term.value)
         match term.op:
             case "number":
@@ -301,13 +311,16 @@ class _Reader:
 
     def _indices(self, term: Term) -> set[str]:
         """Every name that may be an index. A `let` without one is taken at k."""
-        names = {str(part.value) for part in term.parts() if part.op == "name"}
-        return names | ({"k"} if names & self.language.let.keys() else set())
+        if term.op != "name":
+            is_of_steps = term.op == "call" and term.value in ("average", "best")
+            return set().union(*map(self._indices, term.args[-1:] if is_of_steps else term.args))
+        name = str(term.value)
+        return {"k" if name in self.language.let and self.language[name].indices else name}
 
     def _name(self, term: Term, name: str, scope: Scope) -> Node:
         language = self.language
         if name in scope:
-            return _index(scope[name])
+            return index_of(scope[name])
         if name in language.let:
             return language[name]
         if name in language.constants:
@@ -368,8 +381,13 @@ class _Reader:
             self.fail(body, _HOW_U_ENTERS if inner.has_u else f"{kind} over steps needs numbers")
         if inner.shape == "matrix":
             self.fail(body, "a sum over steps needs numbers or vectors")
-        ends = (self._step(end, scope, term) for end in (first, stop))
-        return node("over", inner.shape, inner, *ends, value=(kind, slot))
+        start, end = (self._step(each, scope, term) for each in (first, stop))
+        in_k = _in_k(inner, index_of(slot))
+        if in_k is None or start.op != "number" or start.value > 100:
+            return node("over", inner.shape, inner, start, end, value=(kind, slot))
+        is_next = end.op == "add" and end.args[1] is number(1)
+        last = end.args[0] if is_next else _minus(end, number(1))
+        return _at(node("running", inner.shape, in_k, value=(kind, int(start.value))), last)
 
     def _operator(self, term: Term, a: Node, b: Node | None = None) -> Node:
         if b is None:
@@ -377,7 +395,7 @@ class _Reader:
         op, shapes = term.op, {a.shape, b.shape}
         if op == "^":
             result = _power(a, b)
-            is_square = result.op == "dot" or (result.op == "at" and result.args[0].op == "dot")
+            is_square = (result.args[0] if result.op == "at" else result).op == "square"
             fits, linear = "matrix" not in shapes, is_square
         elif op == "@":
             result, fits = self._applied(a, b), "number" not in shapes
@@ -386,8 +404,7 @@ class _Reader:
             result = _plus(a, b) if op == "+" else _minus(a, b)
             fits, linear = len(shapes) == 1 or "matrix" not in shapes, len(shapes) == 1
         else:
-            inverse = "inverse" if b.shape == "number" else "inverses"
-            result = _times(a, node(inverse, b.shape, b) if op == "/" else b)
+            result = _times(a, node("inverse", b.shape, b) if op == "/" else b)
             fits = "matrix" not in shapes or (b if op == "/" else result.args[0]).shape == "number"
             factor, rest = result.args
             linear = result.op == "scaled" and factor.shape == "number" and not factor.has_u
@@ -453,7 +470,7 @@ class _Reader:
             case "sum":
                 return node("total", "number", y)
             case "distance":
-                return node(name, "number", y, node("nearest", "vector", y))
+                return node(name, "number", y)
             case "residue":
                 return node("sup", "number", _dot(node("F", "vector", y), _minus(y, U)), value=name)
             case "sup":
@@ -494,25 +511,24 @@ class _Reader:
         count = self._step(last, scope, term)
         if name == "best":
             key = weight.args[0] if weight.op == "root" else weight
-            return node("best", "number", x, key, count)
+            return _at(node("best", "number", x, key), count)
         mean = _times(node("inverse", "number", _summed(weight)), _summed(_times(weight, x)))
-        return _at(node("same", x.shape, mean, value=(x, weight)), count)
+        return _at(node("mean", x.shape, mean, value=(x, weight)), count)
 
 
 def _summed(term: Node) -> Node:
     """The sum of a term in k over the steps 1 to k."""
-    body = _at(term, _index(1))
-    return node("over", term.shape, body, number(1), _plus(K, number(ONE)), value=("sum", 1))
+    return node("running", term.shape, term, value=("sum", 1))
 
 
 def _gap(y: Node) -> Node:
     """The gap of y, with the regret that bounds it. A point is the mean of itself alone."""
     if y.op == "at":
         return _at(_gap(y.args[0]), y.args[1])
-    x, weight = y.value if y.op == "same" else (y, number(1))
+    x, weight = y.value if y.op == "mean" else (y, number(1))
     regret = _dot(node("F", "vector", x), _minus(x, U))
     # 0 for a point of X with a weight that is not negative, and NaN otherwise.
-    check = node("member", "number", x, node("nearest", "vector", x), weight)
-    if y.op != "same":
+    check = node("member", "number", x, weight)
+    if y.op != "mean":
         return node("gap", "number", y, regret, weight, check)
     return node("gap", "number", y, *map(_summed, (_times(weight, regret), weight, check)))

@@ -13,13 +13,14 @@ from flint import arb, arb_mat, ctx, fmpq
 from instances.arithmetic import reals
 from instances.arithmetic.reals import NAN, ONE, ZERO, Real, Vector, ball, hull, is_finite, tame
 from instances.operators.formula import from_components
-from lemmas.terms.worst import Affine, Quadratic, is_exactly, stretched, times
+from lemmas.terms.worst import Affine, Quadratic, stretched, times
 
-_IN_U = (Affine, Quadratic)
+_IN_U, _NUMBERS = (Affine, Quadratic), (fmpq, arb)
+_MINUS_ONE = -ONE
 
 
 def _is_number(a: object) -> bool:
-    return isinstance(a, (fmpq, arb))
+    return isinstance(a, _NUMBERS)
 
 
 def entrywise(function: Callable[..., Any]) -> Callable[..., Any]:
@@ -35,7 +36,7 @@ def entrywise(function: Callable[..., Any]) -> Callable[..., Any]:
 
 
 def add_numbers(a: Real, b: Real) -> Real:
-    return a if is_exactly(b, 0) else a + b
+    return a if isinstance(b, fmpq) and not b else a + b
 
 
 def plus(a: Any, b: Any) -> Any:
@@ -56,15 +57,11 @@ def scaled(factor: Any, a: Any) -> Any:
 
 
 def negative(a: Any) -> Any:
-    return scaled(-ONE, a)
+    return -a if isinstance(a, _NUMBERS) else scaled(_MINUS_ONE, a)
 
 
 def inverse(a: Real) -> Real:
-    return 1 / a if a != 0 and is_finite(a) else NAN
-
-
-def divided(a: Real, b: Real) -> Real:
-    return times(a, inverse(b))
+    return ONE / a if a != ZERO and is_finite(a) else NAN
 
 
 def tamed(a: Any) -> Any:
@@ -95,14 +92,18 @@ def power(x: Real, exponent: Real, nonnegative: bool = False) -> Real:
         return NAN
     if not (isinstance(exponent, fmpq) and exponent.height_bits() <= 20):
         return ball(x) ** ball(exponent) if x > 0 else NAN
+    if not exponent or exponent == ONE:
+        return x if exponent == ONE else ONE
     if isinstance(x, fmpq):
         # A rational power that would outgrow the precision is taken as a ball.
-        is_short = x.height_bits() * abs(exponent) <= 64 * ctx.prec or x == 0
+        is_short = x.height_bits() * abs(exponent.p) <= 64 * ctx.prec * exponent.q or not x
         return reals.power(x if is_short else ball(x), exponent)
-    if x > 0 and x.rel_accuracy_bits() < 10:
+    if not x > 0:
+        return reals.nonnegative_power(x, exponent) if nonnegative else reals.power(x, exponent)
+    if x.rel_accuracy_bits() < 10:
         # The power of a wide ball can reach below 0, and the powers of its ends cannot.
-        return hull(reals.power(x.lower(), exponent), reals.power(x.upper(), exponent))
-    return reals.nonnegative_power(x, exponent) if nonnegative else reals.power(x, exponent)
+        return hull(x.lower() ** exponent, x.upper() ** exponent)
+    return x**exponent
 
 
 def factorial(n: Real) -> Real:
@@ -113,6 +114,13 @@ def factorial(n: Real) -> Real:
 
 def extreme(name: str, *values: Real) -> Real:
     return reduce(reals.maximum if name == "max" else reals.minimum, values)
+
+
+def joined(kind: str, total: Any, term: Any) -> Any:
+    """One more term of a sum, min or max over steps."""
+    if kind != "sum":
+        return reals.maximum(total, term) if kind == "max" else reals.minimum(total, term)
+    return tame(total + term) if type(term) in _NUMBERS else tamed(plus(total, term))
 
 
 @cache

@@ -2,17 +2,18 @@
 
 from typing import NamedTuple
 
-from flint import fmpq
+from flint import arb, fmpq
 
-from instances.arithmetic.reals import ZERO, Real, at_most, is_finite, log2
+from instances.arithmetic.reals import ZERO, Real, at_most, is_finite
 
-_RANGE = 2**16  # in bits; a ball can hold ratios that no rational could
+# A ball can hold ratios that no rational could.
+_TINY, _HUGE = arb((1, -(2**16))), arb((1, 2**16))
 
 
 class Sides(NamedTuple):
     """The claim small ≤ large. Where `small` is only a bound from above, `least` is one below.
 
-    `decided` is an exact decision made another way, for use where the enclosures overlap.
+    `decided` is a certain outcome that is known already, perhaps although the enclosures overlap.
     """
 
     small: Real
@@ -26,22 +27,23 @@ class Sides(NamedTuple):
         return self.small if self.least is None else self.least
 
     def decide(self) -> bool | None:
+        if self.decided is not None:
+            return self.decided
         if at_most(self.small, self.large):
             return True
-        return False if at_most(self.from_below, self.large) is False else self.decided
+        return False if at_most(self.from_below, self.large) is False else None
 
     def tightness(self) -> Real | None:
         """small/large from below, if large is positive. What cannot be told from 0 is 0."""
-        if not (self.large > 0 and is_finite(self.from_below)):
+        small, large = self.from_below, self.large
+        if not ((large.p if isinstance(large, fmpq) else large) > 0 and is_finite(small)):
             return None
-        ratio = self.from_below / self.large
+        ratio = small / large
         if isinstance(ratio, fmpq):
             return ratio
-        if not (ratio != 0 and ratio.is_finite()) or log2(ratio) < -_RANGE:
-            return ZERO
-        if log2(ratio) > _RANGE:
-            return fmpq(2) ** _RANGE if ratio > 0 else None
-        return ratio.lower()
+        if _TINY < (size := abs(ratio)) < _HUGE:
+            return ratio.lower()
+        return ZERO if not size > _TINY else _HUGE / 2 if ratio > _HUGE / 2 else None
 
 
 def decide_all(sides: list[Sides]) -> bool | None:

@@ -3,7 +3,9 @@
 Each is kept about an origin o of its own, so that ⟨g, x − u⟩ is exactly 0 at u = x.
 """
 
-from typing import NamedTuple
+from dataclasses import dataclass
+from operator import neg
+from typing import Any
 
 from flint import fmpq
 
@@ -33,24 +35,29 @@ from lemmas.terms.sides import Sides
 
 
 def is_exactly(a: Real, value: int) -> bool:
-    return isinstance(a, fmpq) and a == value
+    return isinstance(a, fmpq) and (a == value if value else not a)
 
 
 def times(a: Real, b: Real) -> Real:
     """An exact 0 times a ball stays rational, so a term that is switched off costs no exactness."""
     product = a * b
-    return ZERO if product.is_zero() and is_finite(a) and is_finite(b) else tame(product)
+    if isinstance(product, fmpq):
+        return tame(product)
+    return ZERO if product.is_zero() and is_finite(a) and is_finite(b) else product
 
 
 def stretched(a: Real, y: Vector) -> Vector:
-    return y if is_exactly(a, 1) else [-t for t in y] if is_exactly(a, -1) else scale(a, y)
+    if isinstance(a, fmpq) and abs(a) == ONE:
+        return y if a == ONE else list(map(neg, y))
+    return scale(a, y)
 
 
 def _plus(y: Vector | None, z: Vector | None) -> Vector | None:
     return z if y is None else y if z is None else add(y, z)
 
 
-class Affine(NamedTuple):
+@dataclass(slots=True)
+class Affine:
     """The vector b + a·(u − o). None is the vector 0."""
 
     o: Vector
@@ -71,18 +78,23 @@ class Affine(NamedTuple):
             return Affine(self.o, _plus(self.b, other.b), self.a + other.a)
         if self.b is None and (is_exactly(self.a, 1) or is_exactly(self.a, -1)):
             shift = stretched(-self.a, other)
-            is_plain = all(is_exactly(t, 0) for t in self.o)
+            is_plain = all(isinstance(t, fmpq) and not t for t in self.o)
             return Affine(shift if is_plain else add(self.o, shift), None, self.a)
         return Affine(self.o, _plus(self.b, other), self.a)
 
     def dot(self, other: "Affine | Vector") -> "Quadratic":
-        b, a = other.about(self.o)[1:] if isinstance(other, Affine) else (other, ZERO)
-        own = self.b and (None if is_exactly(a, 0) else stretched(a, self.b))
+        if not isinstance(other, Affine):
+            constant = dot(self.b, other) if self.b else ZERO
+            return Quadratic(self.o, constant, stretched(self.a, other), ZERO)
+        other = other.about(self.o)
+        b, a = other.b, other.a
+        own = self.b and stretched(a, self.b)
         constant = dot(self.b, b) if self.b and b else ZERO
         return Quadratic(self.o, constant, _plus(b and stretched(self.a, b), own), times(self.a, a))
 
 
-class Quadratic(NamedTuple):
+@dataclass(slots=True)
+class Quadratic:
     """The number c + ⟨g, u − o⟩ + a·‖u − o‖². None is the vector 0."""
 
     o: Vector
@@ -132,10 +144,17 @@ class Domain:
 
     def __init__(self, X: ConvexSet, inside: Point) -> None:
         self.X, self.inside, self.bounded = X, inside, X.bounded
+        self._member: Vector | None = None
         self._last: tuple[Vector, Vector] | None = None
 
+    def has(self, y: Any) -> bool:
+        """Whether y is an exact point of X."""
+        if y is not self._member and all(isinstance(t, fmpq) for t in y) and self.X.contains(y):
+            self._member = y
+        return y is self._member
+
     def project(self, y: Vector) -> Vector:
-        if not (self._last and _same(y, self._last[0])):
+        if not (self._last and (y is self._last[0] or _same(y, self._last[0]))):
             self._last = y, self.X.project(y) if all(map(is_finite, y)) else [NAN] * len(y)
         return self._last[1]
 
@@ -167,7 +186,7 @@ class Domain:
             return q.c
         if not all(map(is_finite, (*q.g, *q.o))):
             return NAN
-        return q.c + X.residue([-t for t in q.g], q.o)
+        return q.c + X.residue(list(map(neg, q.g)), q.o)
 
     def _worst(self, q: Quadratic) -> tuple[Vector, Real | None]:
         """A point of X, and a bound on q from above: None if that point is the worst one."""

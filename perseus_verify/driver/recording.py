@@ -91,7 +91,7 @@ class Recorder(Driver):
 
     def __getitem__(self, formula: str) -> Any:
         """An enclosure of a term such as "v" or "x[k-1]", where k is the step to be taken."""
-        return self._values(self._language.term(formula), len(self.steps) + 1)
+        return self._values.at(len(self.steps) + 1)[self._language.term(formula)]
 
     def _evaluate_anew(self) -> None:
         setting = Setting(self.problem, self.order, exact=False)

@@ -172,9 +172,8 @@ class _Settling:
             return False
         centres = {1: v, 2: self._centres.v}
         columns = {"x": lambda _: step.x, "lam": lambda _: step.weight, "v": centres.__getitem__}
-        self._gains += Evaluation(Setting(trace.problem, trace.order, False), {}, columns, 1)(
-            LANGUAGE["gain"], 1
-        )
+        values = Evaluation(Setting(trace.problem, trace.order, False), {}, columns, 1)
+        self._gains += values.at(1)[LANGUAGE["gain"]]
         self._squares += distance_squared(step.x, v)
         if trace.contract and self._squares > 0:
             shortfall = 1 - self._gains / (trace.contract.descent * self._squares)

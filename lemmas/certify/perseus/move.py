@@ -41,7 +41,7 @@ class Move(Frame):
 
     @property
     def r_squared(self) -> Real:
-        squared: Real = self.values(_R_SQUARED, self.k)
+        squared: Real = self.place[_R_SQUARED]
         return squared
 
     @property

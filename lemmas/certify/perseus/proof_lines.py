@@ -63,7 +63,7 @@ def lines(k: Prefix, variant: Variant) -> Iterator[tuple[str, Sides, Real]]:
     def line(name: str, small: Real, large: Real, unit: Real) -> tuple[str, Sides, Real]:
         return name, Sides(small, large), unit * (large - small)
 
-    yield line("projection inequality at v", ZERO, dot(k.values(_NORMAL, k.k), drift), ONE)
+    yield line("projection inequality at v", ZERO, dot(k.place[_NORMAL], drift), ONE)
     product = sqrt(norm_squared(error) * norm_squared(reach))
     yield line("Cauchy-Schwarz on ⟨e, x − w⟩", dot(error, reach), product, weight)
     [sides] = k.sides(FITS)

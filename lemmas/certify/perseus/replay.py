@@ -43,7 +43,7 @@ class Prefix(Move):
         if self.undefined:
             return None
         bounded = self.values.setting.domain.bounded
-        return at_most(self["res"] if bounded else self.values(_NATURAL_ERROR, self.k), ZERO)
+        return at_most(self["res"] if bounded else self.place[_NATURAL_ERROR], ZERO)
 
 
 class Extragradient:
@@ -109,7 +109,7 @@ class _Epoch:
         self._values = Evaluation(setting, constants | {"x0": x0}, columns, len(trace.steps))
 
     def take(self, number: int, step: Step) -> Prefix:
-        problem, feasible = self._trace.problem, self._trace.problem.X.contains(step.x)
+        problem, feasible = self._trace.problem, self._values.setting.domain.has(step.x)
         self._values.forget(len(self.steps))
         self.steps.append(step if feasible else replace(step, x=problem.X.nearby(step.x)))
         k = Prefix(LANGUAGE, self._values, len(self.steps))

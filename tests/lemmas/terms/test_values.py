@@ -131,9 +131,9 @@ def test_drawn_terms_enclose_their_values(seed):
                     expected = by_python(text, k)
                 except (IndexError, ValueError):
                     with pytest.raises(Absent):
-                        values(language.term(text), k)
+                        values.at(k)[language.term(text)]
                     continue
-                found = values(language.term(text), k)
+                found = values.at(k)[language.term(text)]
                 assert is_finite(found), text
                 low, high = (real(fraction(end(found))) for end in (lower, upper))
                 noise = 1e-14 * (1 + abs(expected))  # Python divides whole numbers in floats.
@@ -205,6 +205,13 @@ def test_what_has_no_value_decides_nothing(formula):
     assert judged(formula).verdict == "undecided"
 
 
+def test_a_linear_term_in_u_is_decided_exactly_on_a_ball():
+    disc = {"matrix": [[1, 2], [-2, 1]], "start": [1, 0], "set": SETS["ball"]}
+    formula = "dot(x0, u) <= 3"
+    assert judged(formula, problem=disc).verdict == "holds"
+    assert judged(formula + " - 1e-90", problem=disc).verdict == "violated"
+
+
 def test_equal_roots_are_decided_by_their_squares():
     assert judged("norm(y[1]) <= sqrt(2)").verdict == "holds"
     assert judged("norm(y[1]) <= -sqrt(2)").verdict == "violated"
@@ -227,6 +234,6 @@ def test_a_running_sum_adds_one_term_for_each_step():
     values = Evaluation(Setting(load_problem(PROBLEM), 1, False), {}, columns, 100)
     total = language.term("sum(lam[j] for j in range(1, k + 1))")
     for k in range(1, 101):
-        assert values(total, k) == k * (k + 1) // 2
+        assert values.at(k)[total] == k * (k + 1) // 2
         values.forget(k)
     assert asked == list(range(1, 101))
