@@ -14,8 +14,9 @@ Proof.
   multiply Low by (b ^ 2 * s). multiply High by (b ^ 2 * s). assert (0 < b ^ 3 * s) by sign.
   assert (b ^ 2 * s <= s) by (assert (b ^ 2 <= 1) by nra; nra).
   split; [multiply Far by b; unfold u; lra |]. clearbody u g. split.
-  - assert (Range : b ^ 3 * s <= (g - u) * (1 + b * s) <= s) by lra. revert Range.
-    generalize dependent (b ^ 3 * s). generalize dependent (b * s). intros. split; nra.
+  - assert (Half : forall a d e, 0 < a -> 0 < e <= 1 -> a <= d * (1 + e) <= s -> a / 2 <= d <= s).
+    { clear. intros. assert (0 < d) by nra. split; nra. }
+    apply (Half _ _ (b * s)); lra.
   - multiply_goal (1 + b * s). replace (_ * ((1 - g) * _)) with ((1 - g) * (1 + b * s) * (1 + s)) by ring. rewrite Rest.
     multiply Far by (1 - b). assert (0 <= (1 - b) * (1 - old) * (b * s)) by sign. lra.
 Qed.
