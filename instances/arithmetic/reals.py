@@ -44,6 +44,11 @@ def is_finite(x: Real) -> bool:
     return isinstance(x, fmpq) or x.is_finite()
 
 
+def is_zero(x: Real) -> bool:
+    """Whether x is exactly 0. FLINT's own method says False of every rational."""
+    return not x if isinstance(x, fmpq) else x.is_zero()
+
+
 def dyadic(mantissa: int | fmpz, exponent: int) -> fmpq:
     """mantissa · 2^exponent."""
     if abs(exponent) > _MAX_EXPONENT:
@@ -130,7 +135,7 @@ def power(x: Real, exponent: int | fmpq) -> Real:
             return NAN if n < 0 and x == 0 else x**n
         x = arb(x)
     if n <= 0:
-        return 1 / power(x, -n) if n else ONE
+        return 1 / power(x, -n) if n else ONE if x.is_finite() else NAN
     # Arb's own power is NaN on a ball around 0.
     half = power(x, n // 2) if n > 1 else None
     return x if half is None else half * half * x if n % 2 else half * half
@@ -172,7 +177,7 @@ def dot(a: Vector, b: Vector) -> Real:
     total: Real = ZERO
     for term in _entrywise(operator.mul, a, b):
         # An exact 0 times a ball must not turn a rational sum into a ball.
-        if not term.is_zero():
+        if not is_zero(term):
             total = term if total is ZERO else total + term
     return total
 
@@ -194,7 +199,7 @@ def subtract(a: Vector, b: Vector) -> list[Real]:
 
 
 def scale(factor: Real, a: Vector) -> list[Real]:
-    return [exact_if_possible(factor * a_i) if a_i.is_zero() else factor * a_i for a_i in a]
+    return [exact_if_possible(factor * a_i) if is_zero(a_i) else factor * a_i for a_i in a]
 
 
 def distance_squared(a: Vector, b: Vector) -> Real:

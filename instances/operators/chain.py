@@ -22,6 +22,7 @@ from instances.arithmetic.reals import (
     Real,
     Vector,
     add,
+    is_zero,
     precision,
     scale,
     sqrt,
@@ -86,7 +87,7 @@ class Links:
 
 
 def _live(rates: Rates) -> list[int]:
-    return [i for i, (f, g) in enumerate(rates) if not (f.is_zero() and g.is_zero())]
+    return [i for i, (f, g) in enumerate(rates) if not (is_zero(f) and is_zero(g))]
 
 
 class ChainOperator(Operator):

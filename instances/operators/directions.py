@@ -7,7 +7,7 @@ import numpy as np
 from flint import arb_mat, fmpq, fmpq_mat, fmpz, fmpz_mat
 
 from instances.arithmetic.floats import floats
-from instances.arithmetic.reals import ZERO, Point, Real, Vector
+from instances.arithmetic.reals import ZERO, Point, Real, Vector, is_zero
 from instances.errors import InputError
 
 MAX_BITS = 4_096  # of the common denominator, and of a numerator over it
@@ -71,14 +71,14 @@ class Directions:
                 self._balls = arb_mat(self._integers)
             U, factor, below = self._balls, arb_mat(*shape, list(x)), fmpz(1)
         unit, product = fmpq(1, below * self._denominator), factor * U if transposed else U * factor
-        return [ZERO if entry.is_zero() else entry * unit for entry in product.entries()]
+        return [ZERO if is_zero(entry) else entry * unit for entry in product.entries()]
 
     def _sparse_product(self, x: Vector, transposed: bool) -> list[Real]:
         product: list[Real] = [ZERO] * (self.dimension if transposed else self.count)
         for i, row in enumerate(self.rows):
             for j, entry in row.items():
                 source, target = (i, j) if transposed else (j, i)
-                if not x[source].is_zero():
+                if not is_zero(x[source]):
                     product[target] = product[target] + entry * x[source]
         return product
 
