@@ -10,15 +10,7 @@ from lemmas.proofs.hard import claims as hard_claims
 from lemmas.proofs.kernel import BrokenProof, Link, Proof, proof_of
 from lemmas.proofs.terms import Refused
 
-__all__ = [
-    "PROVED_CLAIMS",
-    "BrokenProof",
-    "Goal",
-    "Link",
-    "Proof",
-    "proofs_of",
-    "statements_of",
-]
+__all__ = ["PROVED_CLAIMS", "BrokenProof", "Goal", "Link", "Proof", "proofs_of", "statements_of"]
 
 _TOPICS = (upper_claims, hard_claims, anchored_claims)
 _PROOFS: dict[str, Callable[[], list[Proof]]] = {

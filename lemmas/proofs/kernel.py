@@ -8,10 +8,12 @@ where the multipliers and the rest are visibly non-negative. An equation may hav
 Read `fact.times(m)` as: replace m·left by m·right.
 """
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
+from functools import cache
+from inspect import signature
 from types import TracebackType
-from typing import Self
+from typing import Concatenate, ParamSpec, Self
 
 from sympy import Expr, S
 
@@ -21,7 +23,9 @@ from lemmas.proofs.normal_form import is_nonnegative, is_zero, require_defined
 from lemmas.proofs.printing import show
 from lemmas.proofs.terms import Refused
 
-__all__ = ["BrokenProof", "Chain", "Citation", "Fact", "Link", "Proof", "Reason", "proof_of"]
+__all__ = ["BrokenProof", "Chain", "Citation", "Fact", "Link", "Proof", "proof_of", "proves"]
+
+_P = ParamSpec("_P")
 
 
 class BrokenProof(Exception):
@@ -129,6 +133,24 @@ class Chain:
         is_equation = is_equation and before.is_equation
         self._reached = conclude(step, before.left, line, before, *cited, is_equation=is_equation)
         return self._reached
+
+
+def proves(title: str) -> Callable[[Callable[Concatenate[Chain, _P], None]], Callable[_P, Proof]]:
+    """Turn a function that fills a chain into one that returns its proof, and checks it once.
+
+    The title may have the function's arguments in braces.
+    """
+
+    def decorate(fill: Callable[Concatenate[Chain, _P], None]) -> Callable[_P, Proof]:
+        def prove(*args: _P.args, **kwargs: _P.kwargs) -> Proof:
+            named = signature(fill).bind(None, *args, **kwargs).arguments
+            with Chain(title.format(**named)) as chain:
+                fill(chain, *args, **kwargs)
+                return chain.finish()
+
+        return cache(prove)  # type: ignore[return-value]
+
+    return decorate
 
 
 def _certify(link: Fact, citations: list[Citation]) -> str:

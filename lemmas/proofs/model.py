@@ -5,7 +5,7 @@ from functools import cache
 from sympy import Expr, S, factorial
 
 from lemmas.claims.constants import MODEL_CURVATURE, M, p
-from lemmas.proofs.kernel import Chain, Proof
+from lemmas.proofs.kernel import Chain, Proof, proves
 from lemmas.proofs.model_premises import (
     along_segment,
     enough_regularization,
@@ -64,19 +64,17 @@ def curvature(regularization: Expr) -> Proof:
         return chain.finish()
 
 
-@cache
-def monotone() -> Proof:
+@proves("The model is monotone, for p ≥ 2")
+def monotone(chain: Chain) -> None:
     """F_v is monotone on X, for p ≥ 2, M ≥ 1 and a smooth monotone F. Section 3.1 has M = 5."""
-    with Chain("The model is monotone, for p ≥ 2") as chain:
-        slopes = chain.derive(
-            "no slope is negative",
-            0,
-            slope_of_model(M),
-            slope_bound(M),
-            enough_regularization().times(high_order * L * slope_of_reference),
-        )
-        chain.record("integrate from y to x", along_segment(slopes, M, S.Zero))
-        return chain.finish()
+    slopes = chain.derive(
+        "no slope is negative",
+        0,
+        slope_of_model(M),
+        slope_bound(M),
+        enough_regularization().times(high_order * L * slope_of_reference),
+    )
+    chain.record("integrate from y to x", along_segment(slopes, M, S.Zero))
 
 
 @cache
@@ -92,11 +90,9 @@ def first_order_curvature(regularization: Expr) -> Proof:
         return chain.finish()
 
 
-@cache
-def first_order_monotone() -> Proof:
+@proves("The model is monotone, for p = 1")
+def first_order_monotone(chain: Chain) -> None:
     """F_v is monotone for p = 1, whatever F and M > 0 are."""
-    with Chain("The model is monotone, for p = 1") as chain:
-        chain.derive(
-            "expand the model", 0, model_growth(M, S.One), gram(anywhere - elsewhere).times(M * L)
-        )
-        return chain.finish()
+    chain.derive(
+        "expand the model", 0, model_growth(M, S.One), gram(anywhere - elsewhere).times(M * L)
+    )

@@ -30,10 +30,11 @@ _NO_POWERS: Powers = frozenset()
 
 # The variables that stand for something with k in it. A sum cannot pull these out.
 _VARYING: set[Expr] = set()
+_cancel = cache(sympy.cancel)
 
 
 def is_zero(expression: Expr) -> bool:
-    return not _reduced(expression)
+    return all(_cancel(part) == 0 for part in _form(sympy.sympify(expression)).values())
 
 
 def is_nonnegative(expression: Expr) -> bool:
@@ -55,7 +56,7 @@ def require_defined(expression: Expr) -> None:
 @cache
 def _reduced(expression: Expr) -> Form:
     form = _form(sympy.sympify(expression))
-    cancelled = {powers: sympy.cancel(coefficient) for powers, coefficient in form.items()}
+    cancelled = {powers: _cancel(coefficient) for powers, coefficient in form.items()}
     return {powers: coefficient for powers, coefficient in cancelled.items() if coefficient != 0}
 
 
@@ -256,7 +257,7 @@ def _weakest(signs: Iterable[str]) -> str:
 @cache
 def _sign(quotient: Expr) -> str:
     """What the coefficients show of a rational function: positive, nonnegative or only real."""
-    return _weakest(_polynomial_sign(part) for part in sympy.fraction(sympy.cancel(quotient)))
+    return _weakest(_polynomial_sign(part) for part in sympy.fraction(_cancel(quotient)))
 
 
 def _polynomial_sign(polynomial: Expr) -> str:

@@ -7,7 +7,7 @@ from sympy import Expr
 
 from lemmas.claims import constants
 from lemmas.claims.constants import ONE_STEP, PAPER_DESCENT, PAPER_DESCENT_FLOOR
-from lemmas.proofs.kernel import Chain, Proof
+from lemmas.proofs.kernel import Chain, Proof, proves
 from lemmas.proofs.premises import LegalRun
 from lemmas.proofs.printing import show
 
@@ -40,9 +40,7 @@ def gains_at(run: LegalRun, end: Expr) -> Proof:
         return chain.finish()
 
 
-@cache
-def descent_floor() -> Proof:
-    with Chain("The paper's descent constant is above the printed one") as chain:
-        chain.derive("the printed one is smaller", constants.PRINTED.descent, PAPER_DESCENT_FLOOR)
-        chain.derive("a floor for every p", PAPER_DESCENT_FLOOR, PAPER_DESCENT)
-        return chain.finish()
+@proves("The paper's descent constant is above the printed one")
+def descent_floor(chain: Chain) -> None:
+    chain.derive("the printed one is smaller", constants.PRINTED.descent, PAPER_DESCENT_FLOOR)
+    chain.derive("a floor for every p", PAPER_DESCENT_FLOOR, PAPER_DESCENT)

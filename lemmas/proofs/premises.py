@@ -38,12 +38,7 @@ from lemmas.proofs.notation import (
     x,
 )
 from lemmas.proofs.printing import show
-from lemmas.proofs.rules import (
-    at_order,
-    require_feasible,
-    require_general,
-    require_nonnegative,
-)
+from lemmas.proofs.rules import at_order, require_feasible, require_general, require_nonnegative
 from lemmas.proofs.terms import Dot, Norm, Refused, high_order, k, n, squared, substitute, total
 
 # The scaled weight λ_k L_k r_k^(p−1)/p!.
@@ -57,10 +52,7 @@ class AnyRun:
     claimed: Constants
     steps: Expr = T
     jacobian_error: Expr = S.Zero
-    suffix: str = ""
-
-    def title(self, result: str) -> str:
-        return result + self.suffix
+    suffix: str = ""  # of a proof's title
 
     @property
     def least_step(self) -> Expr:
@@ -284,6 +276,10 @@ class Growth:
     is_monotone: bool
     modulus: Expr = S.Zero
     exponent: Expr = S.One
+
+    @property
+    def remark(self) -> str:
+        return "" if self.is_monotone else "Remark 3.9, after "
 
     @property
     def premise(self) -> Condition:

@@ -1,6 +1,7 @@
 """Show an expression as plain Unicode text. Nothing here takes part in a verdict."""
 
 import re
+from functools import lru_cache
 
 from sympy import Expr, together
 from sympy.printing.precedence import PRECEDENCE
@@ -11,6 +12,7 @@ from lemmas.proofs.terms import Dot, Norm, Total
 _GREEK = {"delta": "δ", "eta": "η", "sigma": "σ"}
 
 
+@lru_cache(maxsize=None, typed=True)
 def show(expression: Expr) -> str:
     text: str = _Printer().doprint(expression)
     text = re.sub(r"\*\*2(?!\d)", "²", text).replace("**", "^")

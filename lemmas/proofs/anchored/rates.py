@@ -1,7 +1,5 @@
 """N rounds cost O(N) subproblems, so the residue falls like T^(−(3p−1)/2)."""
 
-from functools import cache
-
 from sympy import Expr, Rational, factorial
 
 from lemmas.claims import anchored_constants as constants
@@ -41,7 +39,7 @@ from lemmas.proofs.anchored.premises import (
 from lemmas.proofs.anchored.round_premises import LAST
 from lemmas.proofs.anchored.round_rules import every_round
 from lemmas.proofs.classical import bernoulli, holder
-from lemmas.proofs.kernel import Chain, Proof
+from lemmas.proofs.kernel import Chain, proves
 from lemmas.proofs.notation import D, F, L, anywhere
 from lemmas.proofs.rules import divided, raised, square, summed, telescope
 from lemmas.proofs.terms import Dot, k, total
@@ -51,124 +49,114 @@ _PULL = (Lambda(k) * beta(k) ** p) ** 2
 _PULL_UNIT = (FIRST_WEIGHT / EULER * GAMMA**p) ** 2
 
 
-@cache
-def reach_sum(rounds: Expr) -> Proof:
+@proves("The rounds start near their solutions")
+def reach_sum(chain: Chain, rounds: Expr) -> None:
     """Σd_k²/β_k² ≤ H D²."""
     near = every_round(near_the_solution(LAST).conclusion)
-    with Chain("The rounds start near their solutions") as chain:
-        each = chain.derive(
-            "the pair passes",
-            _REACH,
-            (1 + sigma) ** 2 * rho(k) ** 2 / beta(k) ** 2 + round_slack(k) / NEARNESS,
-            raised(near, 2).times(beta(k) ** -2),
-            square(sigma * rho(k) - Delta(k)).times(1 / (sigma * beta(k) ** 2)),
-            passes().times(1 / (NEARNESS * beta(k) ** 2)),
-        )
-        chain.record("add up the rounds", summed(each, rounds))
-        chain.at_most(
-            "take x = z in the descent",
-            H * D**2,
-            master_bound(rounds, z(rounds)).times((1 + sigma) * ROOM),
-            sigma_below_one().times(-((1 + sigma) ** 2) * travelled(rounds)),
-            slack_sum(rounds).times(1 / NEARNESS),
-            travel().times(-(D**2)),
-        )
-        return chain.finish()
+    each = chain.derive(
+        "the pair passes",
+        _REACH,
+        (1 + sigma) ** 2 * rho(k) ** 2 / beta(k) ** 2 + round_slack(k) / NEARNESS,
+        raised(near, 2).times(beta(k) ** -2),
+        square(sigma * rho(k) - Delta(k)).times(1 / (sigma * beta(k) ** 2)),
+        passes().times(1 / (NEARNESS * beta(k) ** 2)),
+    )
+    chain.record("add up the rounds", summed(each, rounds))
+    chain.at_most(
+        "take x = z in the descent",
+        H * D**2,
+        master_bound(rounds, z(rounds)).times((1 + sigma) * ROOM),
+        sigma_below_one().times(-((1 + sigma) ** 2) * travelled(rounds)),
+        slack_sum(rounds).times(1 / NEARNESS),
+        travel().times(-(D**2)),
+    )
 
 
-@cache
-def pull_sum(rounds: Expr) -> Proof:
+@proves("The schedule grows slowly enough")
+def pull_sum(chain: Chain, rounds: Expr) -> None:
     """Σ(Λ_kβ_k^p)² grows like N^p. This is where γ = (3p − 1)/2 is used."""
     shifted = k + GAMMA - 1
-    with Chain("The schedule grows slowly enough") as chain:
-        chain.start(_PULL)
-        chain.at_most(
-            "Λ and β in terms of k",
-            _PULL_UNIT * shifted ** (p - 1),
-            raised(weight_growth(k)[1], 2).times(beta(k) ** (2 * p)),
-            raised(anchor_weight(k), 2 * p).times(
-                -_PULL_UNIT * shifted ** (p - 1) * beta(k) ** (2 * p)
-            ),
-        )
-        each = chain.at_most(
-            "a power is convex",
-            _PULL_UNIT * ((shifted + 1) ** p - shifted**p) / p,
-            bernoulli((shifted + 1) / shifted, p).times(_PULL_UNIT * shifted**p / p),
-        )
-        chain.record("add up the rounds", summed(each, rounds))
-        chain.at_most(
-            "the sum telescopes",
-            _PULL_UNIT * (rounds + GAMMA) ** p / p,
-            telescope((k + GAMMA) ** p, rounds).times(_PULL_UNIT / p),
-        )
-        return chain.finish()
+    chain.start(_PULL)
+    chain.at_most(
+        "Λ and β in terms of k",
+        _PULL_UNIT * shifted ** (p - 1),
+        raised(weight_growth(k)[1], 2).times(beta(k) ** (2 * p)),
+        raised(anchor_weight(k), 2 * p).times(
+            -_PULL_UNIT * shifted ** (p - 1) * beta(k) ** (2 * p)
+        ),
+    )
+    each = chain.at_most(
+        "a power is convex",
+        _PULL_UNIT * ((shifted + 1) ** p - shifted**p) / p,
+        bernoulli((shifted + 1) / shifted, p).times(_PULL_UNIT * shifted**p / p),
+    )
+    chain.record("add up the rounds", summed(each, rounds))
+    chain.at_most(
+        "the sum telescopes",
+        _PULL_UNIT * (rounds + GAMMA) ** p / p,
+        telescope((k + GAMMA) ** p, rounds).times(_PULL_UNIT / p),
+    )
 
 
-@cache
-def count(rounds: Expr) -> Proof:
+@proves("The anchored count")
+def count(chain: Chain, rounds: Expr) -> None:
     """Σn_k ≤ ROUND_COST·N + HARD_COST·(N + γ)."""
     share, factor = 1 / p, (B * L / factorial(p)) ** (2 / p) / (2 * c)
     fixed, pulls = constants.ROUND_COST * rounds, total(_PULL, rounds) ** share
     reaches = (H * D**2) ** (1 - share)
-    with Chain("The anchored count") as chain:
-        chain.start(total(cost(k), rounds))
-        chain.at_most(
-            "add up the failed steps",
-            fixed + factor * total(_PULL**share * _REACH ** (1 - share), rounds),
-            summed(every_round(failed_steps().conclusion), rounds),
-        )
-        chain.at_most(
-            "separate the two sums",
-            fixed + factor * pulls * total(_REACH, rounds) ** (1 - share),
-            holder(_PULL, _REACH, share, rounds).times(factor),
-        )
-        chain.at_most(
-            "bound both",
-            fixed + named(constants.HARD_COST) * (rounds + GAMMA),
-            raised(reach_sum(rounds).conclusion, 1 - share).times(factor * pulls),
-            raised(pull_sum(rounds).conclusion, share).times(factor * reaches),
-        )
-        return chain.finish()
+    chain.start(total(cost(k), rounds))
+    chain.at_most(
+        "add up the failed steps",
+        fixed + factor * total(_PULL**share * _REACH ** (1 - share), rounds),
+        summed(every_round(failed_steps().conclusion), rounds),
+    )
+    chain.at_most(
+        "separate the two sums",
+        fixed + factor * pulls * total(_REACH, rounds) ** (1 - share),
+        holder(_PULL, _REACH, share, rounds).times(factor),
+    )
+    chain.at_most(
+        "bound both",
+        fixed + named(constants.HARD_COST) * (rounds + GAMMA),
+        raised(reach_sum(rounds).conclusion, 1 - share).times(factor * pulls),
+        raised(pull_sum(rounds).conclusion, share).times(factor * reaches),
+    )
 
 
-@cache
-def round_rate() -> Proof:
+@proves("The anchored residue, in rounds")
+def round_rate(chain: Chain) -> None:
     """⟨F(z_N), z_N − x⟩ ≤ ROUND_RATE·L D^(p+1) N^(−γ), for x in X."""
     floor, _ = weight_growth(N)
     bound = named(constants.ROUND_RATE) * L * D ** (p + 1) * N**-GAMMA
     pairing = Dot(F(z(N)), z(N) - anywhere)
-    with Chain("The anchored residue, in rounds") as chain:
-        weighted = chain.derive(
-            "Λ grows like N^γ",
-            Lambda(N) * pairing,
-            Lambda(N) * bound,
-            residue(N, anywhere).times(Rational(1, 2)),
-            floor.times(bound),
-        )
-        chain.record("divide by Λ", divided(weighted, floor, pairing, bound))
-        return chain.finish()
+    weighted = chain.derive(
+        "Λ grows like N^γ",
+        Lambda(N) * pairing,
+        Lambda(N) * bound,
+        residue(N, anywhere).times(Rational(1, 2)),
+        floor.times(bound),
+    )
+    chain.record("divide by Λ", divided(weighted, floor, pairing, bound))
 
 
-@cache
-def rate() -> Proof:
+@proves("The anchored residue, in subproblems")
+def rate(chain: Chain) -> None:
     """⟨F(z_N), z_N − x⟩·(T − START)^γ ≤ ROUND_RATE·COST^γ·L D^(p+1), for x in X."""
     size = named(constants.ROUND_RATE) * L * D ** (p + 1)
     cost_value, beyond = beyond_the_start()
-    with Chain("The anchored residue, in subproblems") as chain:
-        enough = chain.derive(
-            "many rounds are finished",
-            BEYOND,
-            COST * N,
-            beyond,
-            finished_within(),
-            count(N + 1),
-            cost_value.times(-N),
-        )
-        chain.derive(
-            "replace N",
-            Dot(F(z(N)), z(N) - anywhere) * BEYOND**GAMMA,
-            size * COST**GAMMA,
-            round_rate().times(BEYOND**GAMMA),
-            raised(enough, GAMMA).times(size * N**-GAMMA),
-        )
-        return chain.finish()
+    enough = chain.derive(
+        "many rounds are finished",
+        BEYOND,
+        COST * N,
+        beyond,
+        finished_within(),
+        count(N + 1),
+        cost_value.times(-N),
+    )
+    chain.derive(
+        "replace N",
+        Dot(F(z(N)), z(N) - anywhere) * BEYOND**GAMMA,
+        size * COST**GAMMA,
+        round_rate().times(BEYOND**GAMMA),
+        raised(enough, GAMMA).times(size * N**-GAMMA),
+    )

@@ -30,7 +30,7 @@ from lemmas.proofs.hard.notation import (
 )
 from lemmas.proofs.hard.premises import constraints, in_X, later_entries
 from lemmas.proofs.hard.rules import rewritten
-from lemmas.proofs.kernel import Chain, Fact, Proof, Reason
+from lemmas.proofs.kernel import Chain, Fact, Proof, Reason, proves
 from lemmas.proofs.notation import F, T, anywhere, x
 from lemmas.proofs.rules import induction, instance, raised, summed
 from lemmas.proofs.terms import Norm, k, n
@@ -46,8 +46,8 @@ def _with_zeros(whole: Expr, *zeros: Fact) -> Fact:
     return summed(rewritten(whole.args[0], *zeros), d)
 
 
-@cache
-def holds_cut(point: Expr, level: Expr) -> Proof:
+@proves("X holds its cuts")
+def holds_cut(chain: Chain, point: Expr, level: Expr) -> None:
     """The cut of a point meets each constraint of X."""
     kept = cut(point, level)
     of_z, of_y, at_most_one, falls = defined.cut_entries(point, level)
@@ -70,17 +70,15 @@ def holds_cut(point: Expr, level: Expr) -> Proof:
         "z ends": below(z, of_z, "z ends", late),
         "y ends": below(y, of_y, "y ends", late),
     }
-    with Chain("X holds its cuts") as chain:
-        met = {
-            name: chain.derive(name, left, right, *reasons[name])
-            for name, (left, right, _) in constraints(kept).items()
-        }
-        chain.record("it is in X", defined.member(kept, met))
-        return chain.finish()
+    met = {
+        name: chain.derive(name, left, right, *reasons[name])
+        for name, (left, right, _) in constraints(kept).items()
+    }
+    chain.record("it is in X", defined.member(kept, met))
 
 
-@cache
-def next_entry(point: Expr, bound: Fact, e: Expr = p, direction: Expr = h) -> Proof:
+@proves("No derivative skips an entry")
+def next_entry(chain: Chain, point: Expr, bound: Fact, e: Expr = p, direction: Expr = h) -> None:
     """A derivative of order p − e reaches at most one entry beyond its point.
 
     Each term of a later entry has a factor w_i or y_i of the point that is 0.
@@ -90,14 +88,12 @@ def next_entry(point: Expr, bound: Fact, e: Expr = p, direction: Expr = h) -> Pr
     zeros = [of_y, w_from_z(point, of_z, level, 0)]
     zeros += [at(fact, k + 1) for fact in zeros]
     norm = tail_squared(vector, level + 1)
-    with Chain("No derivative skips an entry") as chain:
-        entries = [
-            chain.record("a later entry is 0", rewritten(at(entry, level + k), *zeros))
-            for entry in later_entries(point, e, direction)
-        ]
-        none = chain.derive("no tail", norm.left, 0, norm, _with_zeros(norm.right, *entries))
-        chain.record("its reach", within(vector, level + 1, none))
-        return chain.finish()
+    entries = [
+        chain.record("a later entry is 0", rewritten(at(entry, level + k), *zeros))
+        for entry in later_entries(point, e, direction)
+    ]
+    none = chain.derive("no tail", norm.left, 0, norm, _with_zeros(norm.right, *entries))
+    chain.record("its reach", within(vector, level + 1, none))
 
 
 @cache
@@ -105,8 +101,8 @@ def at_any_point() -> Proof:
     return next_entry(anywhere, _relaxed(reach(anywhere), reach(anywhere)), depth)
 
 
-@cache
-def projection() -> Proof:
+@proves("Projection keeps the subspace")
+def projection(chain: Chain) -> None:
     """x̄ reaches no further than x_0 + s, which the paper uses without proof."""
     level, point = known(n), anchor(STEP)
     test = defined.projection(level, holds_cut(point, level).conclusion)
@@ -115,11 +111,9 @@ def projection() -> Proof:
         *zeros_beyond(shift(STEP), defined.respects_zeros()[0]),
     )
     norm = tail_squared(point, level)
-    with Chain("Projection keeps the subspace") as chain:
-        reasons = norm, _with_zeros(test.left, *zeros).times(-1), test
-        none = chain.derive("test at the cut", norm.left, 0, *reasons)
-        chain.record("its reach", within(point, level, none))
-        return chain.finish()
+    reasons = norm, _with_zeros(test.left, *zeros).times(-1), test
+    none = chain.derive("test at the cut", norm.left, 0, *reasons)
+    chain.record("its reach", within(point, level, none))
 
 
 @cache
@@ -128,8 +122,8 @@ def _model() -> Fact:
     return defined.model_reach(each.conclusion)
 
 
-@cache
-def exact_step() -> Proof:
+@proves("An exact step keeps the subspace")
+def exact_step(chain: Chain) -> None:
     """Its own cut as a test point shows that x has no tail."""
     level, point = known(n) + 1, x(STEP)
     test = defined.exact_step(level, holds_cut(point, level).conclusion)
@@ -146,53 +140,42 @@ def exact_step() -> Proof:
     norm, part = tail_squared(point, level), defined.part_of_norm(MOVE, level)
     length, gamma = tail(point, level), regularization(STEP)
     stiffness = Norm(MOVE) ** (p - 1) + pull(STEP) / gamma
-    with Chain("An exact step keeps the subspace") as chain:
-        reasons = norm, _with_zeros(part.left, *zeros).times(-1), part
-        shorter = chain.derive("the tail is part of the step", length**2, Norm(MOVE) ** 2, *reasons)
-        chain.start(length ** (p + 1))
-        chain.at_most(
-            "bound the stiffness",
-            stiffness * length**2,
-            raised(shorter, (p - 1) / 2).times(length**2),
-        )
-        none = chain.at_most(
-            "test at the cut",
-            0,
-            norm.times(stiffness),
-            _with_zeros(test.left, *zeros).times(-1 / gamma),
-            test.times(1 / gamma),
-        )
-        chain.record("its reach", within(point, level, raised(none, 2 / (p + 1))))
-        return chain.finish()
+    reasons = norm, _with_zeros(part.left, *zeros).times(-1), part
+    shorter = chain.derive("the tail is part of the step", length**2, Norm(MOVE) ** 2, *reasons)
+    chain.start(length ** (p + 1))
+    chain.at_most(
+        "bound the stiffness", stiffness * length**2, raised(shorter, (p - 1) / 2).times(length**2)
+    )
+    none = chain.at_most(
+        "test at the cut",
+        0,
+        norm.times(stiffness),
+        _with_zeros(test.left, *zeros).times(-1 / gamma),
+        test.times(1 / gamma),
+    )
+    chain.record("its reach", within(point, level, raised(none, 2 / (p + 1))))
 
 
-@cache
-def chain_property() -> Proof:
+@proves("Theorem 3.11, Step 3")
+def chain_property(chain: Chain) -> None:
     """K_0 ≤ 1, and a step adds at most 2: one entry for the model, and one for F(x)."""
     start, step = defined.start(), exact_step().conclusion
     further = known(n) + 2
-    with Chain("Theorem 3.11, Step 3") as chain:
-        base = defined.first_known(
-            _relaxed(reach(x(0)), 1, start), next_entry(x(0), start).conclusion
-        )
-        growth = defined.next_known(
-            _relaxed(known(n), further),
-            _relaxed(reach(x(STEP)), further, step),
-            _relaxed(reach(F(x(STEP))), further, next_entry(x(STEP), step)),
-            _relaxed(reach(model(STEP)), further, _model()),
-        )
-        chain.record("the start", base)
-        chain.record("one step", growth)
-        so_far = induction(
-            known(n),
-            2 * n + 1,
-            base,
-            lambda before: _relaxed(known(STEP), 2 * n + 3, growth, before),
-        )
-        chain.record("induction on n", so_far)
-        bound = chain.derive("the next iterate", reach(x(STEP)), 2 * n + 2, step, so_far)
-        chain.record("for every k", instance(bound, n, k - 1))
-        return chain.finish()
+    base = defined.first_known(_relaxed(reach(x(0)), 1, start), next_entry(x(0), start).conclusion)
+    growth = defined.next_known(
+        _relaxed(known(n), further),
+        _relaxed(reach(x(STEP)), further, step),
+        _relaxed(reach(F(x(STEP))), further, next_entry(x(STEP), step)),
+        _relaxed(reach(model(STEP)), further, _model()),
+    )
+    chain.record("the start", base)
+    chain.record("one step", growth)
+    so_far = induction(
+        known(n), 2 * n + 1, base, lambda before: _relaxed(known(STEP), 2 * n + 3, growth, before)
+    )
+    chain.record("induction on n", so_far)
+    bound = chain.derive("the next iterate", reach(x(STEP)), 2 * n + 2, step, so_far)
+    chain.record("for every k", instance(bound, n, k - 1))
 
 
 @cache

@@ -14,7 +14,7 @@ from lemmas.proofs.hard import premises
 from lemmas.proofs.hard.goals import CALCULUS
 from lemmas.proofs.hard.notation import GAMMA, d, h, link, other, p, penalty, stretch, u, w, y, z
 from lemmas.proofs.hard.premises import size
-from lemmas.proofs.kernel import Chain, Fact, Proof
+from lemmas.proofs.kernel import Chain, Fact, Proof, proves
 from lemmas.proofs.notation import L, anywhere
 from lemmas.proofs.rules import (
     absolute_at_most,
@@ -157,40 +157,38 @@ def _one_entry(chain: Chain, summand: Expr) -> Fact:
     )
 
 
-@cache
-def smooth() -> Proof:
+@proves("Theorem 3.11, Step 1")
+def smooth(chain: Chain) -> None:
     change = premises.top_change(anywhere, other)
     factor = GAMMA * factorial(p - 1) * (p + 2) * stretch**p / 2
     pair, longest = size(_APART, k) * size(u, k), (2 * Norm(h)) ** (p - 1)
     [summand] = (whole.args[0] for whole in change.right.atoms(Total))
-    with Chain("Theorem 3.11, Step 1") as chain:
-        entry = _one_entry(chain, summand)
-        largest = chain.derive(
-            "one size, against all",
-            size(h, k) ** 2,
-            4 * Norm(h) ** 2,
-            premises.one_of_many(size(h, k) ** 2),
-            _sizes(h),
-        )
-        of_apart, of_u = (raised(_sizes(vector), _HALF) for vector in (_APART, u))
-        chain.start(change.left)
-        chain.at_most(
-            "entry by entry",
-            factor * total(size(h, k) ** (p - 1) * pair, d),
-            change,
-            summed(entry, d).times(GAMMA),
-        )
-        chain.at_most(
-            "take h out",
-            factor * longest * total(pair, d),
-            summed(raised(largest, (p - 1) / 2), d, pair).times(factor),
-        )
-        chain.at_most(
-            "Cauchy-Schwarz",
-            factor * longest * 4 * Norm(_APART) * Norm(u),
-            holder(size(_APART, k) ** 2, size(u, k) ** 2, _HALF, d).times(factor * longest),
-            of_apart.times(factor * longest * of_u.left),
-            of_u.times(factor * longest * of_apart.right),
-        )
-        chain.at_most("p + 2 ≤ 2p", L * Norm(_APART) * Norm(h) ** (p - 1) * Norm(u))
-        return chain.finish()
+    entry = _one_entry(chain, summand)
+    largest = chain.derive(
+        "one size, against all",
+        size(h, k) ** 2,
+        4 * Norm(h) ** 2,
+        premises.one_of_many(size(h, k) ** 2),
+        _sizes(h),
+    )
+    of_apart, of_u = (raised(_sizes(vector), _HALF) for vector in (_APART, u))
+    chain.start(change.left)
+    chain.at_most(
+        "entry by entry",
+        factor * total(size(h, k) ** (p - 1) * pair, d),
+        change,
+        summed(entry, d).times(GAMMA),
+    )
+    chain.at_most(
+        "take h out",
+        factor * longest * total(pair, d),
+        summed(raised(largest, (p - 1) / 2), d, pair).times(factor),
+    )
+    chain.at_most(
+        "Cauchy-Schwarz",
+        factor * longest * 4 * Norm(_APART) * Norm(u),
+        holder(size(_APART, k) ** 2, size(u, k) ** 2, _HALF, d).times(factor * longest),
+        of_apart.times(factor * longest * of_u.left),
+        of_u.times(factor * longest * of_apart.right),
+    )
+    chain.at_most("p + 2 ≤ 2p", L * Norm(_APART) * Norm(h) ** (p - 1) * Norm(u))

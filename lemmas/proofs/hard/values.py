@@ -22,7 +22,7 @@ from lemmas.proofs.hard.goals import OPTIMAL_VALUE, RESTRICTED_VALUE
 from lemmas.proofs.hard.notation import GAMMA, f, halfway, p, probe, w, y
 from lemmas.proofs.hard.premises import BLOCKS, saddle
 from lemmas.proofs.hard.rules import only_up_to, rewritten
-from lemmas.proofs.kernel import Chain, Citation, Fact, Proof
+from lemmas.proofs.kernel import Chain, Citation, Fact, Proof, proves
 from lemmas.proofs.notation import F, T, anywhere, solution
 from lemmas.proofs.rules import summed
 from lemmas.proofs.terms import k, squared
@@ -44,106 +44,90 @@ def _best_y(blocks: slice) -> list[Citation]:
     return _best_at_one(y(anywhere, k), p + 1, blocks, GAMMA / (p * (p + 1)))
 
 
-@cache
-def stairs_fall() -> Proof:
-    with Chain("Theorem 3.11, Step 2, the differences of z*") as chain:
-        chain.record("subtract neighbours", only_up_to(named_w(solution)[0], 4 * T))
-        return chain.finish()
+@proves("Theorem 3.11, Step 2, the differences of z*")
+def stairs_fall(chain: Chain) -> None:
+    chain.record("subtract neighbours", only_up_to(named_w(solution)[0], 4 * T))
 
 
-@cache
-def vanishes() -> Proof:
+@proves("Theorem 3.11, Step 2, F(x*) = 0")
+def vanishes(chain: Chain) -> None:
     """F(x*) = 0, for each kind of entry: the first, those up to 4T, and the rest."""
     table, (linked, unlinked) = of_named(solution), premises.links()
     first, middle, dead = premises.penalties()
     ones = named_w(solution)[0], premises.named_y(solution)[0]
     live = [linked, middle, *ones, *(at(fact, k + 1) for fact in ones)]
     later = premises.later_entries(solution)
-    with Chain("Theorem 3.11, Step 2, F(x*) = 0") as chain:
-        tables = [
-            by_kind(
-                *(
-                    chain.record(kind, as_equation(entry, 0))
-                    for kind, entry in (
-                        ("the first entry", rewritten(start, first, *table[0])),
-                        ("up to 4T", rewritten(rest, *live)),
-                        ("after 4T", rewritten(at(rest, k + 4 * T - 1), unlinked, dead, *table[3])),
-                    )
+    tables = [
+        by_kind(
+            *(
+                chain.record(kind, as_equation(entry, 0))
+                for kind, entry in (
+                    ("the first entry", rewritten(start, first, *table[0])),
+                    ("up to 4T", rewritten(rest, *live)),
+                    ("after 4T", rewritten(at(rest, k + 4 * T - 1), unlinked, dead, *table[3])),
                 )
             )
-            for start, rest in zip(premises.first_entries(solution), later, strict=True)
-        ]
-        chain.start(squared(F(solution)))
-        norm = premises.inner_product(F(solution), F(solution))
-        chain.equals("add up the squares", 0, evaluated(norm, *tables))
-        return chain.finish()
+        )
+        for start, rest in zip(premises.first_entries(solution), later, strict=True)
+    ]
+    chain.start(squared(F(solution)))
+    norm = premises.inner_product(F(solution), F(solution))
+    chain.equals("add up the squares", 0, evaluated(norm, *tables))
 
 
-@cache
-def optimal_value() -> Proof:
-    with Chain("Theorem 3.11, the value of Step 2") as chain:
-        chain.start(f(solution, solution))
-        value = evaluated(saddle(solution, solution), of_named(solution))
-        chain.equals("evaluate", OPTIMAL_VALUE, value)
-        return chain.finish()
+@proves("Theorem 3.11, the value of Step 2")
+def optimal_value(chain: Chain) -> None:
+    chain.start(f(solution, solution))
+    value = evaluated(saddle(solution, solution), of_named(solution))
+    chain.equals("evaluate", OPTIMAL_VALUE, value)
 
 
-@cache
-def no_better_y() -> Proof:
+@proves("Theorem 3.11, Step 2, against every y")
+def no_better_y(chain: Chain) -> None:
     value = evaluated(saddle(solution, anywhere), of_named(solution), of_any(anywhere))
-    with Chain("Theorem 3.11, Step 2, against every y") as chain:
-        chain.derive(
-            "each y_i is best at 1", value.left, OPTIMAL_VALUE, value, *_best_y(slice(1, 3))
-        )
-        return chain.finish()
+    chain.derive("each y_i is best at 1", value.left, OPTIMAL_VALUE, value, *_best_y(slice(1, 3)))
 
 
-@cache
-def no_better_z() -> Proof:
+@proves("Theorem 3.11, Step 2, against every z")
+def no_better_z(chain: Chain) -> None:
     value = evaluated(saddle(anywhere, solution), of_named(solution), of_any(anywhere))
-    with Chain("Theorem 3.11, Step 2, against every z") as chain:
-        chain.derive(
-            "each w_i is best at 1",
-            OPTIMAL_VALUE,
-            value.left,
-            value.times(-1),
-            first_z(anywhere, of_any(anywhere), 3).times(GAMMA),
-            *_best_w(slice(3)),
-        )
-        return chain.finish()
+    chain.derive(
+        "each w_i is best at 1",
+        OPTIMAL_VALUE,
+        value.left,
+        value.times(-1),
+        first_z(anywhere, of_any(anywhere), 3).times(GAMMA),
+        *_best_w(slice(3)),
+    )
 
 
-@cache
-def restricted_value(confined: Fact) -> Proof:
+@proves("Theorem 3.11, Step 4, from below")
+def restricted_value(chain: Chain, confined: Fact) -> None:
     """Step 4, by a shorter route: one test point y serves every z of reach 2T."""
     zeros = of_confined(anywhere, confined)
     value = evaluated(saddle(anywhere, probe), of_named(probe), zeros)
-    with Chain("Theorem 3.11, Step 4, from below") as chain:
-        chain.derive(
-            "each w_i is best at 1",
-            RESTRICTED_VALUE,
-            value.left,
-            value.times(-1),
-            first_z(anywhere, zeros, 2).times(GAMMA),
-            *_best_w(slice(2)),
-        )
-        return chain.finish()
+    chain.derive(
+        "each w_i is best at 1",
+        RESTRICTED_VALUE,
+        value.left,
+        value.times(-1),
+        first_z(anywhere, zeros, 2).times(GAMMA),
+        *_best_w(slice(2)),
+    )
 
 
-@cache
-def restricted_value_attained() -> Proof:
+@proves("Theorem 3.11, Step 4, attained")
+def restricted_value_attained(chain: Chain) -> None:
     """At S·z = (2T, …, 1, 0, …) no y in Y gives more than the restricted value."""
     value = evaluated(saddle(halfway, anywhere), of_named(halfway), of_any(anywhere))
-    with Chain("Theorem 3.11, Step 4, attained") as chain:
-        chain.derive(
-            "each y_i is best at 1 or 0",
-            value.left,
-            RESTRICTED_VALUE,
-            value,
-            at(premises.in_X(anywhere, "y's cap"), 1).times(2 * T * GAMMA),
-            *_best_y(slice(1, 2)),
-        )
-        return chain.finish()
+    chain.derive(
+        "each y_i is best at 1 or 0",
+        value.left,
+        RESTRICTED_VALUE,
+        value,
+        at(premises.in_X(anywhere, "y's cap"), 1).times(2 * T * GAMMA),
+        *_best_y(slice(1, 2)),
+    )
 
 
 @cache

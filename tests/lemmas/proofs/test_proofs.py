@@ -174,7 +174,7 @@ def scaled(run, name, factor):
 @pytest.mark.parametrize(
     ("run", "name"),
     [
-        pytest.param(run, name, id=run.title(name))
+        pytest.param(run, name, id=name + run.suffix)
         for run in STRENGTHENED
         for name in STRENGTHENED[run]
     ],
