@@ -26,9 +26,7 @@ from instances.progress import phase
 from instances.sets import Ball, Box, ConvexSet, Product, Simplex
 
 _FEW_NODES = 60
-_LARGE = (
-    200  # beyond this, a μ for the whole space is kept, although the hull may have a better one
-)
+_LARGE = 200  # beyond this, a μ for the whole space is kept, though the hull may have a better one
 
 
 @precision(128)

@@ -22,9 +22,14 @@ class TaylorModel(ABC):
     @abstractmethod
     def value(self, h: Vector) -> list[Real]: ...
 
-    @abstractmethod
     def jacobian(self, h: Vector) -> arb_mat:
-        """An enclosure of the polynomial's Jacobian at h."""
+        """An enclosure of the Jacobian at h. A model gives this, `sparse_jacobian`, or both."""
+        if (entries := self.sparse_jacobian(h)) is None:
+            raise NotImplementedError
+        jacobian = arb_mat(len(h), len(h))
+        for place, entry in entries.items():
+            jacobian[place] = entry
+        return jacobian
 
     def sparse_jacobian(self, h: Vector) -> SparseMatrix | None:
         """The entries of `jacobian` that may not be 0, or None where it is dense."""

@@ -118,7 +118,7 @@ class ChainOperator(Operator):
         """A derivative as an array, component first: of enclosures, or from a float64 product."""
         if not order:
             return np.array(self.value(x), dtype=object)
-        return self.from_rates(*self.rates(x, range(order, order + 1)), order, in_float64)
+        return self.from_rates(self.rates(x, range(order, order + 1))[0], order, in_float64)
 
     def from_rates(self, rates: Rates, order: int, in_float64: bool) -> Any:
         """Only the terms that are not flat enter, so no later direction changes even a rounding."""
@@ -206,12 +206,9 @@ class _ChainModel(TaylorModel):
         return self._chain.combine(add(self._v, h) if self._degree else self._v, self._series(h, 0))
 
     def jacobian(self, h: Vector) -> arb_mat:
-        if (entries := self.sparse_jacobian(h)) is None:
+        if self._degree and not self._chain.directions.is_sparse:
             return arb_mat(self._chain.from_rates(self._series(h, 1), 1, False).tolist())
-        jacobian = arb_mat(len(h), len(h))
-        for place, entry in entries.items():
-            jacobian[place] = entry
-        return jacobian
+        return super().jacobian(h)
 
     def sparse_jacobian(self, h: Vector) -> SparseMatrix | None:
         links, U = self._chain.links, self._chain.directions

@@ -62,6 +62,7 @@ class Directions:
     def _product(self, x: Vector, transposed: bool) -> list[Real]:
         shape = (1, len(x)) if transposed else (len(x), 1)
         U: Any
+        factor: Any
         if len(exact := [x_i for x_i in x if isinstance(x_i, fmpq)]) == len(x):
             U, (factor, below) = self._integers, fmpq_mat(*shape, exact).numer_denom()
         elif self.is_sparse:

@@ -44,7 +44,7 @@ def evaluate(graph: Graph, order: Iterable[int], x: Vector, values: dict[int, Re
             for arg in args[1:]:
                 value = value * values[arg]
         elif kind == "variable":
-            value = x[numbers[0].p]
+            value = x[int(numbers[0].p)]
         else:
             value = _nonlinear(node, [values[arg] for arg in args])
             if not is_finite(value):

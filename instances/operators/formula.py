@@ -5,7 +5,7 @@ from functools import cached_property, partial
 from math import factorial
 from types import MappingProxyType
 
-from flint import arb_mat, fmpq
+from flint import fmpq
 
 from instances.arithmetic.reals import ONE, ZERO, Real, Vector, is_finite, precision
 from instances.errors import InputError, field
@@ -198,9 +198,3 @@ class _FormulaModel(TaylorModel):
         entries, program = self._expansion.jacobian
         values = self._run(program, h)
         return {place: values[n] for place, n in entries.items()}
-
-    def jacobian(self, h: Vector) -> arb_mat:
-        jacobian = arb_mat(len(h), len(h))
-        for (i, j), entry in self.sparse_jacobian(h).items():
-            jacobian[i, j] = entry
-        return jacobian

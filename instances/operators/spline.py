@@ -44,7 +44,8 @@ class Spline:
         return self._sum(self.end, 0), self._sum(self.end, 1)
 
     def _sum(self, t: Real, order: int) -> Real:
-        degree, total = self.p - order, ZERO
+        degree = self.p - order
+        total: Real = ZERO
         for knot, jump in zip(self.knots, self.jumps, strict=True):
             if degree:
                 total = total + jump * power(maximum(ZERO, t - knot), degree)

@@ -17,8 +17,9 @@ from lemmas.terms.syntax import Term, parse, parse_term
 Symbols = Mapping[str, Expr | Callable[..., Expr]]
 
 _OPERATORS: dict[str, Callable[..., Any]] = {
+    "neg": operator.neg,
     **{"+": operator.add, "-": operator.sub, "*": operator.mul, "/": operator.truediv},
-    **{"^": operator.pow, "neg": operator.neg},
+    "^": operator.pow,
 }
 _SUPREMUM = sympy.Dummy("sup", real=True)
 
