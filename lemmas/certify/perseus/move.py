@@ -55,7 +55,8 @@ class Move(Frame):
 
     def in_window(self, weight: fmpq) -> bool | None:
         """For a λ that a solver tries."""
-        return self.supposing(lam=weight, stiffness=self.stiffness).decide(WINDOW)
+        known = {name: self[name] for name in ("Lk", "h", "stiffness")}
+        return self.supposing(lam=weight, **known).decide(WINDOW)
 
     def fits(self, F_x: Vector) -> bool | None:
         """For an x that a solver tries: whether the Taylor remainder is within L r^p/p!."""

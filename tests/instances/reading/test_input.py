@@ -118,7 +118,7 @@ def test_a_bad_problem(old, new, words, cli, tmp_path):
     ("change", "words"),
     [
         (lambda text: text[:-40], ["cut short"]),
-        (lambda text: text.replace('"format": 1', '"format": 3, "new": 1'), ["format", "newer"]),
+        (lambda text: text.replace('"format": 1', '"format": 4, "new": 1'), ["format", "newer"]),
         (lambda text: text.replace('"lambda"', '"lamda"', 1), ["step 1", "did you mean"]),
         (lambda text: text.replace('"1/48"', "NaN", 1), ["step 1: lambda", "finite"]),
         (lambda text: text.replace('"start": ["1", "1/2"], ', ""), ["start is missing"]),
