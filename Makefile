@@ -1,13 +1,24 @@
 PYTHON ?= python3
 BIN := .venv/bin
+PYTEST := $(BIN)/pytest -n auto --dist worksteal
 
-.PHONY: audit test test-browser test-coq lint benchmark
+# Many tests start Python again, and without cached bytecode each start compiles the project.
+unexport PYTHONDONTWRITEBYTECODE
+
+.PHONY: audit quick slow test test-browser test-coq lint benchmark
 
 audit: .venv/installed
-	$(BIN)/pytest paper_checks -n auto --dist worksteal
+	$(PYTEST) paper_checks
 
+quick: .venv/installed
+	$(PYTEST) tests -m "not slow"
+
+slow: .venv/installed
+	$(PYTEST) tests -m slow
+
+# `audit`, `quick` and `slow` in one run.
 test: .venv/installed
-	$(BIN)/pytest -n auto --dist worksteal
+	$(PYTEST)
 
 # Needs `chromium` on the PATH.
 test-browser: .venv/installed

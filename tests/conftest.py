@@ -1,4 +1,6 @@
 import json
+import os
+from pathlib import Path
 from typing import NamedTuple
 
 import pytest
@@ -6,6 +8,13 @@ from hypothesis import HealthCheck, settings
 
 from perseus_verify.cli import main
 
+TESTS = Path(__file__).parent
+# The tests in these take seconds each, or share work that does.
+SLOW = ("lemmas/proofs", "perseus_verify/harness", "perseus_verify/solution/test_size.py")
+
+# Hypothesis parses all of the project's source once for each storage folder, so programs that
+# tests start in folders of their own share this one.
+os.environ.setdefault("HYPOTHESIS_STORAGE_DIRECTORY", str(TESTS.parent / ".hypothesis"))
 settings.register_profile(
     "seeded",
     derandomize=True,
@@ -14,6 +23,11 @@ settings.register_profile(
     suppress_health_check=list(HealthCheck),
 )
 settings.load_profile("seeded")
+
+
+def pytest_itemcollected(item):
+    if any(item.path.is_relative_to(TESTS / place) for place in SLOW):
+        item.add_marker(pytest.mark.slow)
 
 
 class Outcome(NamedTuple):

@@ -4,9 +4,13 @@ import re
 import shlex
 import subprocess
 import sys
+from copy import deepcopy
+from functools import cache
 from pathlib import Path
 
 import pytest
+
+from perseus_verify.audit import process
 
 ROOT = Path(__file__).parent.parent
 PAGES = [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]
@@ -26,6 +30,18 @@ def pages_with(examples):
     return pytest.mark.parametrize("page", pages, ids=lambda page: page.stem)
 
 
+@pytest.fixture
+def one_audit(monkeypatch):
+    """`paper_checks` audits every claim, so here one real audit answers each `audit` command."""
+    monkeypatch.setattr(process, "run_audit", lambda *_: deepcopy(_audit()))
+
+
+@cache
+def _audit(run_audit=process.run_audit):
+    return run_audit(["model-minimizer"], 1, 0, False, lambda *_: None)
+
+
+@pytest.mark.slow
 @pages_with(lambda page: blocks(page, "python"))
 def test_python_examples(page, tmp_path):
     for code in blocks(page, "python"):
@@ -37,6 +53,8 @@ def test_python_examples(page, tmp_path):
         assert done.returncode == 0, done.stdout + done.stderr
 
 
+@pytest.mark.slow
+@pytest.mark.usefixtures("one_audit")
 @pages_with(commands)
 def test_commands(page, cli, tmp_path):
     for text in blocks(page, "toml"):

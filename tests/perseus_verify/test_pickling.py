@@ -11,6 +11,7 @@ def copied(value):
     return pickle.loads(pickle.dumps(value))
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", api.example_names())
 def test_the_results_on_every_example(name):
     problem = api.load_problem(name)

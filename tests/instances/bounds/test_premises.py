@@ -52,6 +52,7 @@ def assert_smooth(problem, order, L):
         assert not error > L * distance(x, v, order) / factorial(order)
 
 
+@pytest.mark.slow
 @settings(max_examples=40)
 @given(st.integers(1, 3), st.sampled_from(FAMILIES), st.data())
 def test_certified_constants_hold_at_points(order, family, data):

@@ -238,6 +238,7 @@ def test_no_constant_for_what_grows_without_bound(F):
         certified_lipschitz(posed(F, FREE), 1)
 
 
+@pytest.mark.slow
 def test_derivatives_that_outgrow_the_limit_are_refused():
     with pytest.raises(InputError, match=r"order 4 grow beyond .*lower the order"):
         run(on_box("sin(" * 60 + "x" + ")" * 60), 4, 1)
@@ -272,6 +273,7 @@ def drawn(F, X):
         return load_problem({"variables": [*"xy"], "set": X, "operator": [0, 0]})
 
 
+@pytest.mark.slow
 @settings(max_examples=300)
 @given(formulas, regions, st.booleans())
 @precision(200)
@@ -304,6 +306,7 @@ def test_spans_and_curvature_hold_at_points(text, X, inside):
             assert not (n in curvature.concave and bend > ZERO)
 
 
+@pytest.mark.slow
 @settings(max_examples=60)
 @given(formulas | st.lists(formulas, min_size=2, max_size=2), regions, st.integers(1, 3))
 @precision(128)

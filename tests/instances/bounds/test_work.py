@@ -16,6 +16,7 @@ from tests.helpers import on_box
 ONE = fmpq_poly([1])
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("operator", "lower", "upper", "x"),
     [

@@ -94,6 +94,7 @@ def draw(order, family, blueprint, random):
         return problem, points_of(problem, core, random)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("family", FAMILIES)
 @pytest.mark.parametrize("order", [1, 2, 3, 4])
 def test_drawn_problems_keep_their_promises(order, family):
@@ -131,6 +132,7 @@ def test_the_solution_is_where_it_was_asked_for(location, data):
             assert not all(X.contains(tuple(move(x, nudge))) for move in (add, subtract))
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("kind", ["box", "polytope", "product"])
 def test_a_kind_is_unbounded_only_beside_the_whole_space(kind):
     def is_open(problem):

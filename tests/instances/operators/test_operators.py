@@ -49,6 +49,7 @@ FORMULAS = {
 }
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("text", FORMULAS)
 def test_taylor_models_of_formulas(text):
     assert_models_agree(from_components("xy", [text, "x"]), [FORMULAS[text], x], 4)
@@ -125,6 +126,7 @@ def test_a_drawn_formula_has_the_value_of_its_tree(formula):
 TOKENS = [*"xy019.e+-*/^() ²·−_'\"[]\\\n", "**", "sqrt", "abs", "log", "pi", "lambda", "__import__"]
 
 
+@pytest.mark.slow
 @settings(max_examples=1500)
 @given(st.lists(st.sampled_from(TOKENS), max_size=12).map("".join) | st.text(max_size=8))
 def test_any_text_gives_a_real_value_or_a_one_line_error(text):

@@ -133,6 +133,7 @@ def test_a_bad_trace(change, words, cli, tmp_path):
     assert_refused(cli("check", "t.json"), "t.json", *words)
 
 
+@pytest.mark.slow
 def test_names_stay_text_in_the_terminal_and_in_plots(cli, tmp_path):
     name = r"[red]$\\frac{$<script>\u001b[2J"
     (tmp_path / "p.toml").write_text(CLEAN.replace("π game", name), encoding="utf-8")
@@ -159,6 +160,7 @@ def test_problems_read_back(problem):
     )
 
 
+@pytest.mark.slow
 @settings(max_examples=30)
 @given(
     case=st.sampled_from(["descent", "local-rate"]).flatmap(lambda claim: cases(claim, 2)),

@@ -33,6 +33,7 @@ def test_the_printed_length_comes_from_the_true_diameter():
     assert verdicts(check(made))["restart-length"] == "violated"
 
 
+@pytest.mark.slow
 def test_a_diameter_that_leaves_the_length_open_gives_no_verdict():
     keys = corner(16, 1)
     keys["set"] |= {"upper": "1/2"}

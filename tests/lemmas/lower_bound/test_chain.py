@@ -116,6 +116,7 @@ def test_a_centre_that_the_run_could_not_know_is_a_leak():
     assert check_steps(hard, [query._replace(centers=(hard.solution,))]).verdict == "violated"
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("size", [fmpq(1, 100), fmpq(1, 10**60)])
 @pytest.mark.parametrize("every", [3, 30])
 def test_the_audit_fails_if_some_drawn_members_are_pushed_out(every, size, monkeypatch):

@@ -88,6 +88,7 @@ def test_every_formula_is_typeset_and_text_stays_text():
     assert "<script" not in page
 
 
+@pytest.mark.slow
 def test_the_json_of_one_claim(cli):
     outcome = cli("audit", "--claim", "restart-length", "--json")
     [claim] = outcome.json["claims"]
@@ -111,6 +112,7 @@ def test_a_test_that_runs_twice_does_not_stand_in_for_another():
     assert audit.claims["descent"].status == "incomplete"
 
 
+@pytest.mark.slow
 def test_the_results_are_shown_when_the_page_fails(cli, monkeypatch):
     monkeypatch.setattr(report_page, "render", lambda audit: 1 / 0)
     outcome = cli("audit", "--claim", "restart-length", "--html", "a.html", "--json")

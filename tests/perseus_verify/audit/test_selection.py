@@ -9,6 +9,8 @@ import pytest
 
 from tests.helpers import ROOT
 
+pytestmark = pytest.mark.slow
+
 FILE = ROOT / "paper_checks" / "test_algorithm_2.py"
 ONE_TEST = f"{FILE}::test_the_printed_length_is_right_for_strongly_monotone_operators"
 

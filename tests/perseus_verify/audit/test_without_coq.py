@@ -7,7 +7,9 @@ import pytest
 
 from tests.helpers import ROOT
 
-ONE_CLAIM = ("--claim", "regret", "--examples", "1")
+pytestmark = pytest.mark.slow
+
+ONE_CLAIM = ("--claim", "restricted-value", "--examples", "1")
 
 
 @pytest.fixture

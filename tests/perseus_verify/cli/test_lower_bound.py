@@ -36,6 +36,7 @@ def test_reference_values(order, horizon, values, capsys):
     assert {claim["verdict"] for claim in found["claims"]} == {"holds"}
 
 
+@pytest.mark.slow
 def test_the_command_writes_its_files(tmp_path, capsys):
     plot, trace, problem = (str(tmp_path / name) for name in ("a.svg", "t.json", "p.json"))
     status, out = command(capsys, 2, 2, "1e-30", 11, plot=plot, trace=trace, save_problem=problem)
