@@ -42,7 +42,7 @@ def main() -> None:
     if options.limit:
         measure("benchmarks.duels:dense", most_calls(options.setting, 2), options.setting)
         return
-    for method in ("benchmarks.duels:dense", "perseus", "anchored"):
+    for method in ("benchmarks.duels:dense", "perseus", "anchored", "damped"):
         for calls in (20, 200):
             measure(method, calls, options.setting)
 

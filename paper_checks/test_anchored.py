@@ -11,11 +11,11 @@ from instances.arithmetic.reals import ball, precision
 from instances.constructions.rotation import rotation
 from lemmas.certify.anchored.bounds import Bounds, choose_anchor
 from lemmas.certify.anchored.theory import COUNT, DESCENT, RATE, ROUND_RATE
-from lemmas.certify.anchored.witnesses import witness
+from lemmas.certify.anchored.witnesses import witness, witness_path
 from lemmas.certify.variant import tuned
 from paper_checks.campaigns import PUBLISHED, record
 from paper_checks.rates import fitted_slope
-from perseus_verify import Anchored, check, load_problem, run
+from perseus_verify import Anchored, check, load_problem, load_trace, run
 from perseus_verify.harness.anchored_runs import hunt_anchored
 from perseus_verify.harness.cases import DIGITS
 from perseus_verify.harness.drawn_runs import describe_failure
@@ -78,6 +78,7 @@ def test_on_the_tightest_known_runs(evidence, claim, least):
     for order, result in results.items():
         record(evidence, order, [result])
     assert max(result.tightness for result in results.values()) >= least
+    evidence.trace(load_trace(witness_path(claim, 2)), "The tightest run on record for p = 2")
 
 
 @pytest.mark.claim(RATE)
@@ -91,6 +92,15 @@ def test_the_constants_of_the_defaults(evidence):
     with precision(128):
         headers = ["p", "exponent", "C", "K", "T_0"]
         evidence.table("The constants for the default parameters", headers, map(row, ORDERS))
+
+
+@pytest.mark.claim(RATE)
+def test_on_a_run_that_outlasts_T_0(evidence):
+    made = run(rotation(5, 128, fmpq(139)), 2, 128, method=Anchored(digits=12), lipschitz=L)
+    result = check(made).claims[RATE]
+    assert result.tightness > 0, "before T_0 the claim says nothing"
+    record(evidence, 2, [result])
+    evidence.trace(made.trace, "128 subproblems on a rotation, for p = 2")
 
 
 def on_the_hardest_rotation(order, steps):

@@ -7,6 +7,7 @@ from lemmas.claims.anchored_constants import GAMMA
 from lemmas.claims.constants import p
 from lemmas.coq import COVERED
 from lemmas.proofs import proofs_of
+from perseus_verify import Anchored, check, run
 
 PAPER_EXPONENT = (p + 1) / 2
 
@@ -25,6 +26,9 @@ def test_the_anchored_residue_falls_faster_than_conjectured(evidence):
         f"every p ≥ 2 is above the conjectured one by {sympy.expand(GAMMA - PAPER_EXPONENT)}. By "
         "`oracle-lower-bound` no deterministic method has a better one."
     )
+    made = run("disc_affine", 2, 12, method=Anchored(digits=12))
+    assert check(made).claims["anchored-round-rate"].verdict == "holds"
+    evidence.trace(made.trace, "A run of the anchored method, whose residue is bounded each round")
 
 
 @pytest.mark.claim("restart-optimality")
@@ -38,3 +42,6 @@ def test_the_anchored_restart_has_the_better_exponent(evidence):
         "than Theorem 3.2 allows. This compares two upper bounds, as the remark does, and does "
         "not show that Algorithm 2 is slow."
     )
+    made = run("disc_affine", 2, method=Anchored(digits=12), restart="uniform", restarts=3)
+    assert check(made).claims["anchored-restart"].verdict == "holds"
+    evidence.trace(made.trace, "Three restarts of the anchored method")

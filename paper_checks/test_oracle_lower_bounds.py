@@ -1,12 +1,16 @@
 """The lower bounds for every deterministic method, on certified duels."""
 
+from itertools import product
+
 import numpy as np
 import pytest
 
 from instances.arithmetic.numerals import decimal_text, rational
+from instances.arithmetic.reals import precision
 from lemmas.lower_bound.duels import SETTINGS
 from paper_checks.campaigns import each_order
 from perseus_verify import Anchored, Method, check, duel, run
+from perseus_verify.duels import bounds
 
 each_setting = pytest.mark.parametrize(
     "setting",
@@ -36,6 +40,20 @@ def test_each_method_loses_by_at_least_the_bound(evidence, setting, order):
         result = duel(method, order, calls, setting, arithmetic="float64").claim
         evidence.run(order, result.verdict, result.tightness, f"{setting} {order} {name} {calls}")
         assert result.verdict == "holds", f"{name} with {calls} calls"
+
+
+@each_setting
+def test_each_duel_lies_between_the_proved_bounds(evidence, setting):
+    calls = (4, 8, 16)
+    with precision(128):
+        uppers, floor = bounds.curves(setting, 2)
+        for name, Q in product(bounds.players(setting), calls):
+            lost = bounds.played(name, setting, 2, Q)
+            evidence.run(2, lost.claim.verdict, lost.claim.tightness, f"{setting} {name} {Q}")
+            assert floor(Q) < bounds.height(lost), (name, Q)
+            ceiling = uppers[name](Q) if name in uppers else None
+            assert ceiling is None or bounds.height(lost) < ceiling, (name, Q)
+    evidence.plot(bounds.panel(setting, 2, calls))
 
 
 @each_setting

@@ -32,7 +32,7 @@ def run(
     method          a name that `--method` takes, or an object with options, such as a `Method`
     lipschitz       L; by default the problem's own, or else a certified one
     output          "average", "last" or "best"
-    restart         "uniform" or "local", for Algorithm 2
+    restart         "uniform" or "local", for Algorithm 2; "uniform" for the anchored method
     restart_length  "proof", "printed" or a number of steps
     mu              the modulus for a restart; by default the problem's own, or a certified one
     progress        called after each step with the steps taken and the steps planned
@@ -55,7 +55,7 @@ def run(
         order = read_order(order)
     with field("lipschitz"):
         L = None if lipschitz is None else positive(lipschitz)
-    driver = method.begin(Request(problem, order, L, output, restart, restart_length, mu))
+    driver = method.begin(Request(problem, order, L, output, restart, restart_length, mu, count))
     planned = count if restarts is None else count * (driver.restart_steps or 1)
     if planned > MAX_STEPS:
         raise InputError(

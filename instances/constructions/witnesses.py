@@ -4,7 +4,15 @@ import numpy as np
 
 from instances.arithmetic.floats import floats
 from instances.arithmetic.numerals import on_grid, rational
-from instances.arithmetic.reals import ONE, Point, Vector, dot, precision, scale, subtract
+from instances.arithmetic.reals import (
+    ONE,
+    Point,
+    Vector,
+    dot,
+    precision,
+    scale,
+    subtract,
+)
 from instances.operators.chain import ChainOperator
 from instances.sets import ConvexSet
 

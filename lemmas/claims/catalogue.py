@@ -5,7 +5,7 @@ from functools import partial
 
 import sympy
 
-from lemmas.claims import anchored, anchored_constants, constants, perseus
+from lemmas.claims import anchored, anchored_constants, constants, damped, perseus
 from lemmas.claims.constants import PRINTED
 from lemmas.claims.printing import Printed
 from lemmas.claims.sections import LONG_ENOUGH, MODEL_CURVATURE, MODEL_MONOTONE, PRINTED_LENGTH
@@ -33,6 +33,9 @@ STATED = {
     "contract": Printed((perseus.CONTRACT_DESCENT, perseus.CONTRACT_STEP), _ONE_L),
     "model-monotone": _paper((MODEL_MONOTONE,)),
     "model-curvature": _paper((MODEL_CURVATURE,)),
+    "damped-rate": Printed(
+        (damped.CLAIMS["damped-rate"],), {**damped.FACTORS, "D0": sympy.Symbol("D_0")}
+    ),
     **{
         name: Printed(
             (statement,),

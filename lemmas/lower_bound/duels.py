@@ -10,6 +10,7 @@ from typing import NamedTuple
 from flint import fmpq
 
 from instances.arithmetic.reals import (
+    ONE,
     ZERO,
     Point,
     Real,
@@ -102,11 +103,13 @@ def is_minty_point(F: ChainOperator, X: Ball, star: Point | None) -> bool:
     """
     links, f, g = F.links, F.links.f, F.links.g
     if not (
-        star and X.contains(star) and (links.kind, links.slope, links.inflow) == ("gates", 0, 1)
+        star
+        and X.contains(star)
+        and (links.kind, links.slope, links.inflow) == ("gates", ZERO, ONE)
     ):
         return False
     s = [lower(s_i) for s_i in F.directions.coordinates(star)]  # exact, as x* is
-    rise = f.bounds(0) == g.bounds(0) == (0, 1) and f(f.end) == g(g.end) == 1
+    rise = f.bounds(0) == g.bounds(0) == (ZERO, ONE) and f(f.end) == g(g.end) == 1
     return bool(rise and min(s) >= f.end and max(s) - f.start <= min(s) - g.end)
 
 

@@ -10,7 +10,7 @@ from perseus_verify.cli.lower_bound import ProblemFile, require_problem_path
 
 def duel(
     method: Annotated[
-        str, Argument(metavar="METHOD", help="perseus, anchored or module:function.")
+        str, Argument(metavar="METHOD", help="perseus, anchored, damped, npe or module:function.")
     ],
     order: out.Order,
     calls: Annotated[

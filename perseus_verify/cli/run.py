@@ -47,7 +47,9 @@ def run(
         str | None, Option("--sigma", metavar="S", help="Anchored: the error that ends a round.")
     ] = None,
     output: Annotated[str | None, Option(metavar="average|last|best")] = None,
-    restart: Annotated[str | None, Option(metavar="uniform|local", help="Algorithm 2.")] = None,
+    restart: Annotated[
+        str | None, Option(metavar="uniform|local", help="Algorithm 2, or anchored restarts.")
+    ] = None,
     restart_length: Annotated[str, Option(metavar="proof|printed|N", help="T_inner.")] = "proof",
     restarts: Annotated[
         int | None, Option(metavar="N", help="Run N whole restarts, in place of --steps.")

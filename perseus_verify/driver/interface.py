@@ -33,6 +33,7 @@ class Request:
     restart: str | None = None
     restart_length: str | int = "proof"
     mu: object = None
+    steps: int = 1  # that are planned, for a method that must know them beforehand
 
 
 class Runnable(ABC):
@@ -54,6 +55,10 @@ class Runnable(ABC):
     @abstractmethod
     def begin(self, request: Request) -> "Driver":
         """A run that has taken no step yet."""
+
+    def steps_within(self, calls: int) -> int:
+        """The steps to plan, if the run will be stopped after so many calls."""
+        return calls
 
     @staticmethod
     @abstractmethod

@@ -2,7 +2,7 @@
 
 from abc import abstractmethod
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import partial
 from typing import Any, ClassVar, NoReturn
 
@@ -37,6 +37,8 @@ class Recording(Runnable):
     records: ClassVar[Mapping[str, Shape]]
     formulas: ClassVar[Formulas]
     assume: ClassVar[str] = "monotone"
+    asks_at: ClassVar[str] = "x"  # the recorded point at which a step has evaluated F
+    room: ClassVar[fmpq] = ONE  # the trace's L over the problem's
 
     digits: int = 50
     max_digits: int | None = None
@@ -44,6 +46,10 @@ class Recording(Runnable):
     @abstractmethod
     def step(self, run: "Recorder") -> Mapping[str, Value]:
         """The next step's values, as rationals. It is asked again if they have no certificate."""
+
+    def stated(self, request: Request, last: int) -> Formulas:
+        """For a run whose output is that of step `last`."""
+        return self.formulas
 
     def begin(self, request: Request) -> Driver:
         problem, order = request.problem, request.order
@@ -56,12 +62,19 @@ class Recording(Runnable):
             raise InputError(f"restart: the {self.name} method has no restarts")
         if request.output not in (None, "last"):
             raise InputError(f"output: the {self.name} method has only last")
-        L = request.lipschitz or default_lipschitz(problem, order)
-        stated: dict[str, Any] = {"formulas": self.formulas, "assume": self.assume}
+        L = self.room * (request.lipschitz or default_lipschitz(problem, order))
+        formulas = self.stated(request, request.steps)
         blank = RecordedTrace(
-            problem, paper(order), L, (), rounding=ZERO, method=self.name, **stated
+            problem,
+            paper(order),
+            L,
+            (),
+            rounding=ZERO,
+            method=self.name,
+            assume=self.assume,
+            formulas=formulas,
         )
-        return Recorder(blank, self)
+        return Recorder(blank, self, request)
 
     @staticmethod
     def snapped(trace: Trace, tolerance: fmpq) -> NoReturn:
@@ -78,11 +91,12 @@ class Recording(Runnable):
 class Recorder(Driver):
     """It keeps a step only if the method's own rules are certified for it."""
 
-    def __init__(self, blank: RecordedTrace, method: Recording) -> None:
+    def __init__(self, blank: RecordedTrace, method: Recording, request: Request) -> None:
         super().__init__(blank, method)
         self.method, self.order, self.L = method, blank.order, blank.lipschitz
         self._rules = blank.formulas.stated(method.records).rules
         self._language = next(iter(self._rules.values())).language
+        self._request = request
         self._records: list[Mapping[str, Value]] = []
         with working_digits(self.digits):
             self._evaluate_anew()
@@ -118,7 +132,8 @@ class Recorder(Driver):
             self._evaluate_anew()
         self._records.append(values := self.method.step(self))
         x: Any = values["x"]
-        require_finite(self.problem, F_x := self._values.setting.F(x))
+        asked: Any = values[self.method.asks_at]
+        require_finite(self.problem, F_x := self._values.setting.F(asked))
         for name, rule in self._rules.items():
             try:
                 met = Frame(self._language, self._values, k).decide(rule)
@@ -128,7 +143,7 @@ class Recorder(Driver):
                 self.advice = f"raise max_digits, unless it breaks the rule {name}"
                 raise NeedsPrecision
         self._values.forget(k - 2)
-        if at_most(self.problem.X.residue(F_x, x), ZERO):
+        if asked == x and at_most(self.problem.X.residue(F_x, x), ZERO):
             self.solved = f"step {k} is on a solution"
         return Record(x, None, values=values)
 
@@ -149,4 +164,7 @@ class Recorder(Driver):
         return Step(step.x, step.values.get("lam", ONE), restart="lam" not in step.values)
 
     def output(self) -> tuple[Trace, Point]:
-        return self.trace(), self.steps[-1].x if self.steps else self.problem.start
+        trace: Any = self.trace()
+        if self.solved:
+            trace = replace(trace, formulas=self.method.stated(self._request, len(self.steps)))
+        return trace, self.steps[-1].x if self.steps else self.problem.start

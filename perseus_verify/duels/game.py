@@ -128,8 +128,11 @@ def duel(
         with field("method"):
             return game.played()
     except Foul as foul:
-        when = counted(game.calls_so_far, "call") + " of its second run" * game.is_replay
-        raise InputError(f"method: after {when}, {foul}") from foul.__cause__
+        when = (
+            f"after {counted(game.calls_so_far, 'call')}" if game.calls_so_far else "at the start"
+        )
+        when += " of its second run" * game.is_replay
+        raise InputError(f"method: {when}, {foul}") from foul.__cause__
 
 
 def most_calls(setting: str, order: int) -> int:

@@ -31,7 +31,8 @@ def play_built_in(method: Runnable, case: Case, referee: Referee) -> Point:
     referee.stop = interrupt
     output = case.output if type(method) is Method else None  # only Algorithm 1 has a choice
     try:
-        return run(case.problem, case.order, case.steps, method=method, output=output).point
+        steps = method.steps_within(case.steps)
+        return run(case.problem, case.order, steps, method=method, output=output).point
     except Interrupted as stop:
         if referee.refused is None:
             raise
@@ -53,6 +54,8 @@ def play_function(
                     result = end.value
                     break
                 output = _yielded(record, referee) or output
+                if referee.refused:  # A bare `except` has swallowed the stop.
+                    raise OutOfCalls
             if result is not None:
                 output = _point(_returned(result), referee, "returned")
     except _Impatient:

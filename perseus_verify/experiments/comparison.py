@@ -85,7 +85,7 @@ def _entrants(problem: Problem, budget: int) -> Iterator[tuple[Performance, Call
     L = cache(partial(default_lipschitz, problem))
 
     def certified(order: int, method: Runnable, adaptive: bool = False) -> _Steps:
-        driver = method.begin(Request(problem, order, None if adaptive else L(order)))
+        driver = method.begin(Request(problem, order, None if adaptive else L(order), steps=budget))
         for step in islice(driver, budget):
             if term := driver.in_output(step):
                 yield driver.solves, term

@@ -13,6 +13,7 @@ if TYPE_CHECKING:
 METHODS = {
     "perseus": "Method",
     "anchored": "Anchored",
+    "damped": "Damped",
     "npe": "NewtonProximalExtragradient",
 }
 

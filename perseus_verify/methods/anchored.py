@@ -6,8 +6,17 @@ from typing import Any, ClassVar
 
 from flint import fmpq
 
-from instances.arithmetic.numerals import counted, fraction, on_grid, positive, rational, rounded
+from instances.arithmetic.numerals import (
+    counted,
+    fraction,
+    on_grid,
+    positive,
+    rational,
+    rounded,
+    short_text,
+)
 from instances.arithmetic.reals import (
+    HALF,
     ONE,
     ZERO,
     Point,
@@ -18,12 +27,19 @@ from instances.arithmetic.reals import (
     log2,
     midpoints,
     norm,
+    power,
     precision,
     subtract,
     upper,
 )
 from instances.errors import MAX_ORDER, InputError, field
-from lemmas.certify.anchored.bounds import DEFAULT_SCALE, DEFAULT_SIGMA, choose_anchor
+from instances.reading.tables import choice
+from lemmas.certify.anchored.bounds import (
+    DEFAULT_SCALE,
+    DEFAULT_SIGMA,
+    choose_anchor,
+    fewest_rounds,
+)
 from lemmas.certify.anchored.replay import replay_round
 from lemmas.certify.anchored.rounds import Round
 from lemmas.certify.anchored.trace import (
@@ -35,6 +51,7 @@ from lemmas.certify.anchored.trace import (
 )
 from lemmas.certify.perseus.move import Move
 from lemmas.certify.report import Snap
+from lemmas.certify.restart import Restart
 from lemmas.certify.solution import is_solution
 from lemmas.certify.trace import Output, Step, Trace
 from lemmas.certify.variant import VariantLike
@@ -43,7 +60,7 @@ from perseus_verify.algorithm.newton import SolverFailure
 from perseus_verify.driver.interface import Request
 from perseus_verify.driver.loop import Driver, NeedsPrecision
 from perseus_verify.driver.snapping import snapped
-from perseus_verify.methods.perseus import CertifiedSteps, Method
+from perseus_verify.methods.perseus import CertifiedSteps, Method, modulus
 from perseus_verify.subproblem import newton
 from perseus_verify.subproblem.arrays import working_digits
 from perseus_verify.subproblem.exact import Center, ExactSubproblem
@@ -75,14 +92,16 @@ class Anchored(Method):
     def begin(self, request: Request) -> Driver:
         problem, order = request.problem, request.order
         require_suitable(problem, order)
-        if request.restart is not None:
-            raise InputError("restart: the anchored method has no restarts")
         plain = self.blank(request)
         if plain.output and plain.output.kind != OUTPUT:
             raise InputError(f"output: the anchored method has only {OUTPUT}, its latest round's z")
         L, parameters = plain.lipschitz, (rational(self.scale), rational(self.sigma))
-        anchor = choose_anchor(order, L, problem.X.diameter_squared()[1], *parameters)
-        return Rounds(AnchoredTrace(problem, plain.variant, L, (), anchor=anchor), self)
+        restart, radius, D_squared = None, None, problem.X.diameter_squared()[1]
+        if request.restart is not None:
+            restart, radius = _restart(request)
+        anchor = choose_anchor(order, L, radius**2 if radius else D_squared, *parameters)
+        anchor = replace(anchor, radius=radius)
+        return Rounds(AnchoredTrace(problem, plain.variant, L, (), restart, anchor=anchor), self)
 
     @staticmethod
     def snapped(trace: Any, tolerance: fmpq) -> tuple[Trace, Snap]:
@@ -91,10 +110,28 @@ class Anchored(Method):
     @staticmethod
     def settings(trace: Any) -> tuple[dict[str, object], list[str]]:
         keys = {"anchor": trace.anchor.describe(), "rounds": len(trace.ends)}
+        restart = trace.restart
+        shrinks = restart and f"each multiplies R by {short_text(restart.shrink)}"
         return Method.settings(trace)[0] | keys, [
             f"anchored method: {trace.anchor}; {counted(len(trace.ends), 'round')} finished",
             f"inner variant: {trace.variant}",
+            *([f"restarts: μ = {short_text(restart.mu)}; {shrinks}"] if restart else []),
         ]
+
+
+@precision(64)
+def _restart(request: Request) -> tuple[Restart, fmpq]:
+    """The restart's settings, and the first bound on ‖x_0 − x*‖."""
+    with field("restart"):
+        if choice(request.restart, ("uniform", "local")) != "uniform":
+            raise InputError("the anchored method has only uniform")
+    if request.restart_length != "proof":
+        raise InputError("restart_length: the anchored method's restart ends by a rule of its own")
+    if (mu := modulus(request, request.order)) is None:
+        raise InputError("mu: the restart needs μ, and none is known or could be proved; give it")
+    shrink = rounded(power(HALF, fmpq(1, request.order + 1)), 4, "up")
+    radius = rounded(request.problem.X.diameter() or ONE, 6, "up")
+    return Restart("uniform", mu, shrink=shrink), radius
 
 
 class Rounds(CertifiedSteps):
@@ -104,10 +141,13 @@ class Rounds(CertifiedSteps):
             if is_solution(self.problem, self.problem.start):
                 self.solved = "the start is a solution"
             self._begin(Round.first(blank))
+            if blank.restart:
+                self.restart_steps = fewest_rounds(blank)
 
     def _begin(self, current: Round) -> None:
         self._round = current
-        self.achieved = f" and finished {counted(current.number - 1, 'round')}"
+        done = (self.restarts, "restart") if self.blank.restart else (current.number - 1, "round")
+        self.achieved = f" and finished {counted(*done)}"
         self.parts.begin(current.problem, current.guess)
 
     def attempt(self, risen: bool) -> Step:
@@ -168,12 +208,14 @@ class Rounds(CertifiedSteps):
             return None
         if at_most(self.problem.X.residue(F_x, end.x), ZERO):
             self.solved = f"round {current.number} is on a solution"
+        self.restarts += current.ends_restart
         self._begin(current.following(end))
         return self.parts.marked(end)
 
     def _rounded(self, w: Vector) -> Point:
-        """An error in w counts times α, against distances in X."""
-        unit = log2(self.problem.X.diameter_squared()[1]) // 2 - log2(self._round.alpha)
+        """An error in w counts times α, against the distance that is left to go."""
+        size = self._round.anchor.radius or self.problem.X.diameter()
+        unit = log2(size) - log2(self._round.alpha)
         return on_grid(w, self.digits - unit * 3 // 10)
 
     def in_output(self, step: Step) -> Step | None:

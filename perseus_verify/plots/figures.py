@@ -30,6 +30,7 @@ class Series(TypedDict):
     dashed: NotRequired[bool]
     color: NotRequired[int]
     style: NotRequired[str]  # a Matplotlib line style, where two are not enough
+    marker: NotRequired[str]  # a Matplotlib marker, drawn large and hollow so that two can coincide
 
 
 class Plot(TypedDict):
@@ -49,8 +50,8 @@ def require_plot_path(path: PathLike) -> None:
     require_writable(path)
 
 
-def save_plots(path: PathLike, plots: Sequence[Plot], small: bool = False) -> None:
-    write_atomically(path, render(plots, Path(path).suffix.lower().lstrip("."), small))
+def save_plots(path: PathLike, plots: Sequence[Plot], small: bool = False, across: int = 2) -> None:
+    write_atomically(path, render(plots, Path(path).suffix.lower().lstrip("."), small, across))
 
 
 @contextmanager
@@ -67,13 +68,13 @@ def _own_settings(settings: Any) -> Iterator[None]:
         yield
 
 
-def render(plots: Sequence[Plot], kind: str, small: bool = False) -> bytes:
-    """A `small` SVG leaves the drawing of its text to the reader's fonts."""
+def render(plots: Sequence[Plot], kind: str, small: bool = False, across: int = 2) -> bytes:
+    """A `small` SVG leaves its text to the reader's fonts. A row has `across` plots."""
     buffer = io.BytesIO()
     # Text from a file must not be read as TeX.
     with _own_settings({"text.parse_math": False, "svg.fonttype": "none" if small else "path"}):
         metadata = {"Date": None, "Creator": None} if kind == "svg" else None
-        _figure(plots).savefig(buffer, format=kind, dpi=130, metadata=metadata)
+        _figure(plots, across).savefig(buffer, format=kind, dpi=130, metadata=metadata)
     return buffer.getvalue()
 
 
@@ -90,12 +91,12 @@ def typeset(tex: str) -> bytes:
     return buffer.getvalue()
 
 
-def _figure(plots: Sequence[Plot]) -> "Figure":
+def _figure(plots: Sequence[Plot], across: int) -> "Figure":
     from matplotlib.figure import Figure
 
-    columns = min(2, len(plots))
+    columns, width = min(across, len(plots)), 11.2 / across
     rows = math.ceil(len(plots) / columns)
-    figure = Figure(figsize=(5.6 * columns, 4.1 * rows), layout="constrained")
+    figure = Figure(figsize=(width * columns, 4.1 * rows), layout="constrained")
     for i, plot in enumerate(plots, 1):
         _draw(figure.add_subplot(rows, columns, i), plot)
     return figure
@@ -105,14 +106,16 @@ def _draw(axes: "Axes", plot: Plot) -> None:
     from matplotlib.ticker import FixedLocator, FuncFormatter, MaxNLocator
 
     for i, series in enumerate(plot["series"]):
-        dashed = series.get("dashed", False)
+        dashed, chosen = series.get("dashed", False), series.get("marker")
+        is_short = len(series["x"]) <= (1 if dashed else 30)
         axes.plot(
             series["x"],
             series["y"],
             color=_COLORS[series.get("color", i) % len(_COLORS)],
             linestyle=series.get("style", "--" if dashed else "-"),
-            marker=_MARKERS[i % 5] if len(series["x"]) <= (1 if dashed else 30) else "",
-            markersize=3.5,
+            marker=_MARKERS[i % 5] * is_short if chosen is None else chosen,
+            markersize=6.5 if chosen else 3.5,
+            fillstyle="none" if chosen else "full",
             linewidth=1.4,
         )
     for axis, scale in ((axes.xaxis, plot["x_scale"]), (axes.yaxis, plot["y_scale"])):

@@ -13,12 +13,13 @@ from instances.arithmetic.numerals import rounded
 from instances.arithmetic.reals import (
     ONE,
     Real,
+    lower,
     midpoint,
     power,
     precision,
 )
 from lemmas.certify.anchored.factors import rational_value_of, value_of
-from lemmas.certify.anchored.trace import Anchor
+from lemmas.certify.anchored.trace import Anchor, AnchoredTrace
 from lemmas.certify.variant import Variant, one_step_gains
 from lemmas.claims import anchored_constants as symbols
 from lemmas.claims.anchored import FACTORS
@@ -78,6 +79,17 @@ class Bounds:
         """The bound on the residue that needs T alone. There is none until T exceeds START."""
         beyond = steps - self.start
         return self.rate_constant / power(beyond, self.gamma) if beyond > 0 else None
+
+
+@precision(64)
+def fewest_rounds(trace: AnchoredTrace) -> int:
+    """A restart has at least so many rounds, since Λ_k ≤ Λ_1·GROWTH·(k + γ − 1)^γ."""
+    anchor, order, (mu, _) = trace.anchor, trace.order, trace.growth
+    assert anchor.radius
+    assert mu
+    gamma, growth = rational_value_of(symbols.GAMMA, order, {}), value_of(symbols.GROWTH, order, {})
+    needed = 1 / (mu * anchor.weight * growth * anchor.radius ** (order - 1))
+    return max(1, int((lower(power(needed, 1 / gamma)) - gamma + 1).ceil()))
 
 
 def proved_residue(variant: Variant, L: fmpq, D_squared: fmpq, steps: int) -> Real | None:

@@ -70,7 +70,7 @@ def test_the_lazy_method_takes_a_new_jacobian_every_tenth_step():
 def test_the_command(cli, tmp_path):
     outcome = cli("compare", "cubic_game", "--steps", 25, "--plot", "c.svg", "--json")
     methods = {method["name"]: method for method in outcome.json["methods"]}
-    assert (outcome.status, len(methods)) == (0, 20)
+    assert (outcome.status, len(methods)) == (0, 22)
     assert all(method["calls"] for method in methods.values())
     residues = {name: Fraction(method["residue"]) for name, method in methods.items()}
     for p in (2, 3):

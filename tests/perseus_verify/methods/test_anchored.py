@@ -160,7 +160,10 @@ def test_a_users_illegal_step_is_refused_and_named():
         (lambda: Anchored(update="extragradient"), "update"),
         (lambda: run("cubic_game", 1, 3, method=Anchored()), "at least 2"),
         (lambda: run("cubic_game", 2, 3, method=Anchored(), output="average"), "output"),
-        (lambda: run("hs35", 2, 3, method=Anchored(), restart="local"), "no restarts"),
+        (lambda: run("hs35", 2, 3, method=Anchored(), restart="local"), "only uniform"),
+        (lambda: restarted("hs35", restart_length=5), "a rule of its own"),
+        (lambda: restarted("kuhn_poker"), "needs μ"),
+        (lambda: restarted("hs35", mu="1e-5000"), "above the limit"),
         (lambda: run({"matrix": [[1]], "start": [1]}, 2, 3, method=Anchored()), "bounded"),
         (lambda: anchored(abs, list, [1], 1, 1, 3, diameter=2), "at least 2"),
         (lambda: anchored(abs, list, [1], 2, 1, 3, diameter=2, sigma=2), "sigma"),
@@ -169,3 +172,7 @@ def test_a_users_illegal_step_is_refused_and_named():
 def test_bad_arguments_are_named(attempt, words):
     with pytest.raises(InputError, match=words):
         attempt()
+
+
+def restarted(problem, **options):
+    return run(problem, 2, method=Anchored(), restart="uniform", restarts=1, **options)
