@@ -28,7 +28,7 @@ def for_the_gap(F: ChainOperator, X: ConvexSet, x: Point, y: Point) -> Point:
     for _ in range(_CLIMBS):
         if slope is None:
             way = subtract(x, y)
-            unit = 1 / max(ONE, *map(abs, way))
+            unit = 1 / max(ONE, *(abs(t) for t in midpoints(way)))
             slope = floats(scale(unit, way)) @ F.tensor(y, 1, True) - floats(scale(unit, F_y))
         if not (size := np.linalg.norm(slope)):
             break

@@ -4,6 +4,7 @@ import json
 import pickle
 import threading
 import time
+from contextlib import suppress
 from dataclasses import replace
 from fractions import Fraction
 from itertools import count, islice
@@ -154,6 +155,13 @@ def swallows_errors(case):
         return case.x0 + 9
 
 
+def swallows_everything(case):
+    for k in count(1):
+        with suppress(BaseException):
+            case.operator(case.x0 + k)
+        yield {"x": case.x0 + 10 * k}
+
+
 def returns_nothing(case):
     case.operator(case.x0 + 2)
 
@@ -165,6 +173,7 @@ def returns_nothing(case):
         (yields_then_asks_on, 7),
         (asks_on, 4),
         (swallows_errors, 4),
+        (swallows_everything, 40),
         (returns_nothing, 2),
         (lambda case: {"x": list(case.x0 + 5 + 0 * case.operator(case.x0))}, 5),
     ],
@@ -204,7 +213,7 @@ def yields_nan(case):
         (remembers, "second run, it ended otherwise .* random or keeps state"),
         (lambda case: case.x0, "it never asked"),
         (is_stuck, "after 1 call, it never stops"),
-        (lambda case: ({"x": case.x0} for _ in count()), "after 0 calls, it never stops"),
+        (lambda case: ({"x": case.x0} for _ in count()), "at the start, it never stops"),
         (lambda case: case.operator(case.x0)[99], "after 1 call, it raised IndexError"),
         (lambda case: exit(), "it raised SystemExit"),
         (lambda case: case.operator(case.x0) * np.nan, "it returned an x with NaN"),
