@@ -12,7 +12,7 @@ from statistics import mean
 
 from perseus_verify.harness.campaigns import LEG, climbs
 from perseus_verify.harness.climbing import advance
-from perseus_verify.harness.drawn_runs import hunt_claim
+from perseus_verify.harness.drawn_runs import PaperClaim, hunt_claim
 
 CLAIMS = ("descent", "step-sum", "lambda-sum", "gap-rate", "residue-rate", "local-rate")
 ORDER = 2
@@ -26,10 +26,10 @@ def blind(claim: str, runs: int, seed: int) -> Fraction:
 def climbing(claim: str, runs: int, seed: int) -> Fraction:
     """The legs that `search` hands to its workers, one after another."""
     tops = []
-    for climb in climbs(claim, [ORDER], ["paper"], runs, seed):
+    for climb in climbs([PaperClaim(claim, ORDER, "paper")], runs, seed):
         while climb.done < climb.length:
             climb = advance(climb, min(LEG, climb.length - climb.done)).climb
-        tops.append(climb.top[0] if climb.top else Fraction(0))
+        tops.append(Fraction(climb.top[0]) if climb.top else Fraction(0))
     return max(tops)
 
 

@@ -20,11 +20,11 @@ if TYPE_CHECKING:
     from perseus_verify.driver.interface import Interrupted, Run
     from perseus_verify.duels.game import Duel, duel
     from perseus_verify.harness.cases import Case
-    from perseus_verify.harness.soundness import assert_sound
     from perseus_verify.methods.anchored import Anchored
     from perseus_verify.methods.perseus import Method
     from perseus_verify.running import run
     from perseus_verify.solution.solving import Solution, solve
+    from perseus_verify.soundness import assert_sound
     from perseus_verify.subproblem.solvers import Subproblem
 
 __all__ = [
@@ -68,7 +68,7 @@ _HOMES = {
     "perseus_verify.duels.game": ("Duel", "duel"),
     "perseus_verify.harness.cases": ("Case",),
     "perseus_verify.checking": ("check",),
-    "perseus_verify.harness.soundness": ("assert_sound",),
+    "perseus_verify.soundness": ("assert_sound",),
     "perseus_verify.algorithm.perseus": ("perseus", "perseus_restart"),
     "perseus_verify.algorithm.anchored": ("anchored",),
     "perseus_verify.methods.anchored": ("Anchored",),

@@ -19,7 +19,7 @@ from instances.arithmetic.reals import (
     upper,
 )
 from instances.drawing import regions
-from instances.drawing.choices import Choices
+from instances.drawing.choices import SCALE, Choices
 from instances.drawing.families import Frame, Summand
 from instances.drawing.regions import BOUNDED_KINDS, LOCATIONS, Region, vector
 from instances.problem import Known, Problem
@@ -39,7 +39,6 @@ WITHIN = {
     "uniform-minty": ("uniform-minty", "uniformly-monotone"),
 }
 MAX_DIMENSION = 60
-SCALE = "scale"  # the label of the choices on which no claim's tightness depends
 
 Style = Literal["any", "rich", "spinning", "slow", "crawling", "bent", "uphill", "settling"]
 
@@ -66,6 +65,8 @@ class Blueprint:
     style: Style = "any"
     length: int = 0  # the power of ten of a well-scaled set's size
     slope: int = 0  # and of a well-scaled F's Jacobian
+    interior: bool = False  # whether the start keeps away from the boundary
+    everywhere: bool = False  # whether L, μ and monotonicity hold outside X too
 
 
 def _power_of_ten(choices: Choices, blueprint: Blueprint) -> fmpq:
@@ -99,18 +100,17 @@ def draw_problem(choices: Choices, order: int, family: str, blueprint: Blueprint
     tiny = midpoints(scale(fmpq(1, 17 * 10**18), [ONE] * len(solution)))
     if blueprint.style == "settling" and where.core.contains(tiny):
         solution = tiny
-    frame = Frame(where.X, where.core, solution, order)
+    frame = Frame(where.X, where.core, solution, order, blueprint.everywhere)
     far = regions.far_point(where.core, solution)
     start = _start(choices, blueprint, where, solution, far) if plain else far
+    start = regions.inward(where, start) if blueprint.interior else start
 
     terms = _monotone_terms(choices, frame, blueprint, start)
     if family not in ("monotone", "minty"):  # which keeps κ, and so T_inner, small
         terms = [_at_most_one(term) for term in terms]
-    known, growth = _growth(frame, family)
+    known, growth = growth_of(frame, family)
     terms = [term.times(choices.dial("weight")) for term in terms] + growth
-    if not known.monotone:
-        terms += _twists(choices, frame)
-        terms.append(frame.dip(far, terms))
+    terms = terms if known.monotone else only_minty(choices, frame, terms)
     # −F(x*) is in the normal cone. A push of 0 makes a solution on the boundary degenerate.
     push = fmpq(choices.among("push", (8, 0, 1, 2, 4, 16, 24, 32, 64)), 8) * choices.dial("force")
     if not any(factor for term in terms for part in term.parts for factor, _ in part):
@@ -187,7 +187,7 @@ def _at_most_one(term: Summand) -> Summand:
     return term.times(rounded(1 / max(ONE, upper(term.lipschitz[max(term.lipschitz)])), 1, "down"))
 
 
-def _growth(frame: Frame, family: str) -> tuple[Known, list[Summand]]:
+def growth_of(frame: Frame, family: str) -> tuple[Known, list[Summand]]:
     d, known = frame.X.dimension, Known(monotone=family.endswith("monotone"))
     if family.startswith("strong"):
         identity = frame.linear([unit_vector(d, i) for i in range(d)])
@@ -198,9 +198,15 @@ def _growth(frame: Frame, family: str) -> tuple[Known, list[Summand]]:
     return known, []
 
 
+def only_minty(choices: Choices, frame: Frame, terms: list[Summand]) -> list[Summand]:
+    """With more terms, which keep every Minty condition and make the sum non-monotone."""
+    terms = terms + _twists(choices, frame)
+    return [*terms, frame.dip(regions.far_point(frame.core, frame.solution), terms)]
+
+
 def _twists(choices: Choices, frame: Frame) -> list[Summand]:
     d = frame.X.dimension
     # A twist is quadratic, so for p = 1 it has an L only on a bounded set.
-    if d == 1 or not (frame.X.bounded or frame.order > 1) or not choices.flag("twist"):
+    if d == 1 or not (frame.is_confined or frame.order > 1) or not choices.flag("twist"):
         return []
     return [_at_most_one(frame.twist(_skew(choices, d), _short(vector(choices, "lean", d, True))))]

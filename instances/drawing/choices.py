@@ -23,13 +23,15 @@ T = TypeVar("T")
 Name = tuple[str, int]  # a label, and how many choices had it before
 
 _NOTCH = fmpq(21, 20)
-_MAX_NOTCHES = 200
+MAX_NOTCHES = 200
+SCALE = "scale"  # the label of the choices on which no true claim's tightness depends
 _MAX_ROUNDS = 20
 
 
 class Pick(NamedTuple):
     value: int
-    options: int | None  # None for a dial, which may be any whole number
+    options: int | None  # None for a dial or a knob, which count notches
+    is_knob: bool = False
 
 
 Made = Mapping[Name, Pick]
@@ -42,12 +44,14 @@ class Choices:
         self._pick, self._given, self._uses = pick, given or {}, Counter[str]()
         self.made: dict[Name, Pick] = {}
 
-    def _next(self, label: str, options: int | None, fresh: Callable[[], int]) -> int:
+    def _next(
+        self, label: str, options: int | None, fresh: Callable[[], int], is_knob: bool = False
+    ) -> int:
         name = label, self._uses[label]
         self._uses[label] += 1
         value = self._given[name].value if name in self._given else fresh()
-        low, high = (0, options - 1) if options else (-_MAX_NOTCHES, _MAX_NOTCHES)
-        self.made[name] = Pick(max(low, min(high, value)), options)
+        low, high = (0, options - 1) if options else (-MAX_NOTCHES, MAX_NOTCHES)
+        self.made[name] = Pick(max(low, min(high, value)), options, is_knob)
         return self.made[name].value
 
     def among(self, label: str, options: Sequence[T]) -> T:
@@ -69,6 +73,14 @@ class Choices:
         """A positive factor. It is 1 in a draw, and only a search turns it."""
         notches = self._next(label, None, lambda: 0)
         return rounded(_NOTCH**notches, 3) if notches else ONE
+
+    def knob(self, label: str) -> fmpq:
+        """A number from −1 to 1, on a grid so fine that a search can follow a slope."""
+
+        def fresh() -> int:
+            return ((index := self._pick(2 * MAX_NOTCHES + 1)) + 1) // 2 * (1 if index % 2 else -1)
+
+        return fmpq(self._next(label, None, fresh, True), MAX_NOTCHES)
 
 
 Build = Callable[[Choices], T]
@@ -125,4 +137,4 @@ def seeded(
 
 
 def changed(made: Made, values: Mapping[Name, int]) -> Made:
-    return {name: Pick(values.get(name, old.value), old.options) for name, old in made.items()}
+    return {name: old._replace(value=values.get(name, old.value)) for name, old in made.items()}

@@ -48,7 +48,7 @@ class Summand:
         return Summand(parts, {q: weight * L for q, L in self.lipschitz.items()})
 
 
-def _combination(parts: Sequence[tuple[fmpq, str]]) -> str:
+def combination(parts: Sequence[tuple[fmpq, str]]) -> str:
     text = ""
     for factor, formula in parts:
         if factor:
@@ -64,6 +64,11 @@ class Frame:
     core: ConvexSet
     solution: Point
     order: int
+    everywhere: bool = False  # whether the constants must hold outside X too
+
+    @property
+    def is_confined(self) -> bool:
+        return self.X.bounded and not self.everywhere
 
     @cached_property
     def unit(self) -> fmpq:
@@ -72,7 +77,7 @@ class Frame:
     @property
     def ridge_shapes(self) -> tuple[str, ...]:
         """Those whose p-th derivative is bounded on X."""
-        if self.X.bounded:
+        if self.is_confined:
             return "power", "cubic", "exp", "sine"
         return ("power", "cubic", "sine") if self.order >= 3 else ("power", "sine")
 
@@ -83,15 +88,15 @@ class Frame:
     @property
     def _offsets(self) -> list[str]:
         pairs = zip(self.variables, self.solution, strict=True)
-        return [f"({_combination([(ONE, x), (-c, '')])})" if c else x for x, c in pairs]
+        return [f"({combination([(ONE, x), (-c, '')])})" if c else x for x, c in pairs]
 
-    def _form(self, a: Point) -> list[tuple[fmpq, str]]:
+    def form(self, a: Point) -> list[tuple[fmpq, str]]:
         """⟨a, u⟩."""
         return [(a_i / self.unit, offset) for a_i, offset in zip(a, self._offsets, strict=True)]
 
     def _bounds(self, of_order: Callable[[int], Real], degree: int = 1) -> dict[int, Real]:
         """A term that grows with this degree has no lower derivative bounded on an unbounded X."""
-        least = 1 if self.X.bounded else degree
+        least = 1 if self.is_confined else degree
         return {q: of_order(q) for q in range(least, self.order + 1)}
 
     def constant(self, value: Point) -> Summand:
@@ -99,7 +104,7 @@ class Frame:
 
     def linear(self, rows: Sequence[Point]) -> Summand:
         L = spectral_norm(matrix(rows, len(rows)))
-        return Summand([self._form(row) for row in rows], self._bounds(lambda q: L * int(q == 1)))
+        return Summand([self.form(row) for row in rows], self._bounds(lambda q: L * int(q == 1)))
 
     def norm_power(self) -> Summand:
         """‖u‖^(p−1) u. It has L = p!, and is uniformly monotone with μ = 2^(1−p)."""
@@ -112,7 +117,7 @@ class Frame:
         self, a: Point, shape: str, steepest: Callable[[int], Real], degree: int = 1
     ) -> Summand:
         """φ(⟨a, u⟩)·a, where `steepest(q)` bounds the q-th derivative of φ."""
-        value = shape.replace("#", f"({_combination(self._form(a))})")
+        value = shape.replace("#", f"({combination(self.form(a))})")
         bounds = self._bounds(lambda q: steepest(q) * power(norm(a), q + 1), degree)
         return Summand([[(a_i, value)] for a_i in a], bounds)
 
@@ -124,7 +129,7 @@ class Frame:
             term = self._ridge(a, formula, lambda q: perm(p, q) * power(reach, p - q), p)
             if sum(a_i != 0 for a_i in a) == 1:
                 # A lone variable keeps its factor outside, so that φ has derivatives at 0.
-                [(size, offset)] = [(abs(f), text) for f, text in self._form(a) if f]
+                [(size, offset)] = [(abs(f), text) for f, text in self.form(a) if f]
                 parts = [[(abs(a_i) * size**p, formula.replace("#", offset))] for a_i in a]
                 return Summand(parts, term.lipschitz)
             return term
@@ -146,8 +151,8 @@ class Frame:
 
     def twist(self, skew: Sequence[Point], b: Point) -> Summand:
         """⟨b, u⟩·S u for a skew S. It is orthogonal to u, so it keeps every Minty condition."""
-        weight = f"({_combination(self._form(b))})"
-        parts = [[(factor, f"{text}*{weight}") for factor, text in self._form(row)] for row in skew]
+        weight = f"({combination(self.form(b))})"
+        parts = [[(factor, f"{text}*{weight}") for factor, text in self.form(row)] for row in skew]
         size = 2 * spectral_norm(matrix(skew, len(b))) * norm(b)
         return Summand(parts, self._bounds(lambda q: size * int(q <= 2), 2))
 
@@ -167,9 +172,7 @@ class Frame:
 
     def _formulas(self, terms: Sequence[Summand]) -> list[str]:
         components = range(self.X.dimension)
-        return [
-            _combination([part for term in terms for part in term.parts[i]]) for i in components
-        ]
+        return [combination([part for term in terms for part in term.parts[i]]) for i in components]
 
     def problem(
         self, terms: Sequence[Summand], start: Point, size: fmpq, slack: fmpq, known: Known

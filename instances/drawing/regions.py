@@ -176,3 +176,9 @@ def far_point(X: ConvexSet, x: Point) -> Point:
     ways = [scale(sign * reach, unit_vector(d, i)) for i in range(d) for sign in (ONE, -ONE)]
     ends = [X.nearby(midpoints(add(X.center(), way))) for way in ways]
     return max(ends, key=lambda y: midpoint(distance_squared(x, y)))
+
+
+def inward(where: Region, x: Point) -> Point:
+    """A point near x that is strictly inside the set, or inside its affine hull if it is flat."""
+    center = where.core.center()
+    return midpoints(add(center, scale(fmpq(15, 16), subtract(x, center))))

@@ -3,7 +3,7 @@
 from collections.abc import Callable, Mapping
 from typing import Generic, TypeVar
 
-from instances.drawing.choices import Build, Drawn, Name, built, changed
+from instances.drawing.choices import MAX_NOTCHES, Build, Drawn, Name, built, changed
 
 T = TypeVar("T")
 
@@ -23,6 +23,10 @@ def shrink(build: Build[T], failing: Drawn[T], fails: Callable[[T], bool], tries
             shrinker.attempt({name: 0 for name in shrinker.best.made if name[0] == label})
         for name in list(shrinker.best.made):
             shrinker.attempt({name: 0})
+        for notches in (MAX_NOTCHES, MAX_NOTCHES // 2, MAX_NOTCHES // 10):
+            for name, (value, _, is_knob) in list(shrinker.best.made.items()):
+                if is_knob and abs(value) % (MAX_NOTCHES // 10):
+                    shrinker.attempt({name: round(value / notches) * notches})
     return shrinker.best.value
 
 

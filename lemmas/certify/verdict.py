@@ -8,7 +8,7 @@ from typing import Literal, NamedTuple
 from flint import fmpq
 
 from instances.arithmetic.numerals import fraction, rounded, short_text
-from instances.arithmetic.reals import Real, is_finite, lower
+from instances.arithmetic.reals import Real, lower
 from lemmas.terms.sides import Sides
 
 Verdict = Literal["holds", "within-rounding", "violated", "undecided", "not-applicable"]
@@ -66,7 +66,7 @@ class Tally:
             outcome = sides.decide()
             if outcome is False:
                 met, self.violated = False, self.violated or (step, sides)
-            elif outcome is None and self._excuses(sides):
+            elif outcome is None and sides.are_sharp and (self._lenient or sides.of_equation):
                 self._overlaps = True
             elif outcome is None:
                 met, self.undecided = met and None, self.undecided or (step, sides)
@@ -76,12 +76,6 @@ class Tally:
         self.count += 1
         self.decided += bool(met)
         return met
-
-    def _excuses(self, sides: Sides) -> bool:
-        """A side whose two bounds lie apart is in doubt for more than rounding."""
-        is_sharp = is_finite(sides.from_below) and not sides.from_below < sides.small
-        are_values = is_sharp and is_finite(sides.small) and is_finite(sides.large)
-        return are_values and (self._lenient or sides.of_equation)
 
     @property
     def verdict(self) -> Verdict:

@@ -26,6 +26,12 @@ class Sides(NamedTuple):
     def from_below(self) -> Real:
         return self.small if self.least is None else self.least
 
+    @property
+    def are_sharp(self) -> bool:
+        """Whether only rounding can put them in doubt: both have values, and no two ends."""
+        values = self.from_below, self.small, self.large
+        return all(map(is_finite, values)) and not self.from_below < self.small
+
     def decide(self) -> bool | None:
         if self.decided is not None:
             return self.decided

@@ -1,11 +1,9 @@
 """One run of a method under a referee, up to its output: a user's function, or a built-in one."""
 
-import ctypes
 import re
-import threading
 import time
 from collections.abc import Callable, Iterator, Mapping
-from contextlib import contextmanager, suppress
+from contextlib import suppress
 from typing import Any
 
 import mpmath
@@ -17,6 +15,7 @@ from perseus_verify.driver.interface import Interrupted, Runnable
 from perseus_verify.duels.referee import Foul, OutOfCalls, Referee
 from perseus_verify.harness.case import Case
 from perseus_verify.harness.oracle import read_point
+from perseus_verify.harness.patience import Impatient, patient
 from perseus_verify.methods.perseus import Method
 from perseus_verify.running import run
 
@@ -44,8 +43,10 @@ def play_function(
 ) -> Point:
     """What it returned, or else the last x that it yielded, or else the last point named."""
     output: Point | None = None
+    referee.idle_since = time.monotonic()
+    watched = patient(patience, lambda: referee.idle_since)
     try:
-        with mpmath.workprec(mpmath.mp.prec), _patient(referee, patience), suppress(OutOfCalls):
+        with mpmath.workprec(mpmath.mp.prec), watched, suppress(OutOfCalls):
             result = method(case)
             while isinstance(result, Iterator):
                 try:
@@ -58,7 +59,7 @@ def play_function(
                     raise OutOfCalls
             if result is not None:
                 output = _point(_returned(result), referee, "returned")
-    except _Impatient:
+    except Impatient:
         raise Foul(
             f"it never stops: it asked at no new point for {patience:g} seconds. If it needs that "
             "long, raise `patience`"
@@ -102,28 +103,3 @@ def _point(x: object, referee: Referee, verb: str) -> Point:
     if point is None:
         raise Foul(f"it {verb} an x with NaN or an infinity in it")
     return point
-
-
-class _Impatient(BaseException):
-    pass
-
-
-@contextmanager
-def _patient(referee: Referee, seconds: float) -> Iterator[None]:
-    """Interrupt this thread once it has been idle for so long. A signal would need the main one."""
-    done, turn, player = threading.Event(), threading.Lock(), ctypes.c_ulong(threading.get_ident())
-    interrupt = ctypes.pythonapi.PyThreadState_SetAsyncExc
-
-    def watch() -> None:
-        while not done.wait(min(seconds / 4, 1)):
-            with turn:
-                if not done.is_set() and time.monotonic() - referee.idle_since > seconds:
-                    interrupt(player, ctypes.py_object(_Impatient))
-
-    referee.idle_since = time.monotonic()
-    threading.Thread(target=watch, daemon=True).start()
-    try:
-        yield
-    finally:
-        with turn:
-            done.set()

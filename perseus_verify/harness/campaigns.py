@@ -8,8 +8,7 @@ from math import isqrt
 
 from instances.reading.files import PathLike
 from instances.writing import write_json
-from lemmas.certify.variant import VariantLike
-from perseus_verify.harness.climbing import Climb, Leg, advance
+from perseus_verify.harness.climbing import Climb, Leg, Quarry, advance, simplified
 from perseus_verify.harness.workers import NoWorkers, Workers
 
 LEG = 20  # runs
@@ -17,19 +16,11 @@ _POLL_SECONDS = 1
 _FAREWELL_SECONDS = 15
 
 
-def climbs(
-    claim: str, orders: Sequence[int], variants: Sequence[VariantLike], examples: int, seed: int
-) -> list[Climb]:
-    """`variants` has an entry for each order. A larger budget buys more climbs, and longer ones."""
-    count = min(examples, len(orders) * max(1, isqrt(examples // len(orders)) // 8))
+def climbs(quarries: Sequence[Quarry], examples: int, seed: int) -> list[Climb]:
+    """A larger budget buys more climbs, and longer ones."""
+    count = min(examples, len(quarries) * max(1, isqrt(examples // len(quarries)) // 8))
     return [
-        Climb(
-            claim,
-            orders[i % len(orders)],
-            variants[i % len(orders)],
-            (seed, i),
-            examples // count + (i < examples % count),
-        )
+        Climb(quarries[i % len(quarries)], (seed, i), examples // count + (i < examples % count))
         for i in range(count)
     ]
 
@@ -48,13 +39,13 @@ class Campaign:
     _fingerprints: dict[int, tuple[str, ...]] = field(default_factory=dict)
 
     @property
-    def violated(self) -> bool:
-        return bool(self.best and self.best.failures)
+    def is_over(self) -> bool:
+        return bool(self.best and self.best.final)
 
     @property
     def runs(self) -> list[str]:
         """Each run's fingerprint, in order. Legs after a violating one may not all have run."""
-        numbers = [n for n in self._fingerprints if not self.violated or n <= self._best_number]
+        numbers = [n for n in self._fingerprints if not self.is_over or n <= self._best_number]
         return [run for number in sorted(numbers) for run in self._fingerprints[number]]
 
     def add(self, number: int, leg: Leg) -> None:
@@ -63,6 +54,11 @@ class Campaign:
         if leg.trace and (not best or _rank(leg, number) > _rank(best, self._best_number)):
             write_json(self.path, leg.trace)
             self.best, self._best_number = leg, number
+
+    def simplify(self) -> None:
+        if self.best and (leg := simplified(self.best)).trace:
+            write_json(self.path, leg.trace)
+            self.best = leg
 
     def run(self, work: Sequence[Climb], workers: Workers, report: Callable[[int], None]) -> None:
         states, running, following = list(work), dict[Future[Leg], int](), 0
@@ -76,9 +72,9 @@ class Campaign:
                     states[number % len(states)] = leg.climb
 
         try:
-            while running or (following < total and not self.violated):
+            while running or (following < total and not self.is_over):
                 waits = len(running) >= workers.slots or following - len(states) in running.values()
-                if waits or following == total or self.violated:
+                if waits or following == total or self.is_over:
                     workers.require_some()
                     collect(_POLL_SECONDS, FIRST_COMPLETED)
                     report(sum(climb.done for climb in states))
@@ -96,6 +92,6 @@ class Campaign:
             raise
 
 
-def _rank(leg: Leg, number: int) -> tuple[bool, Fraction, int]:
-    tightness = Fraction(0) if leg.failures else leg.tightness or Fraction(0)
-    return bool(leg.failures), tightness, -number
+def _rank(leg: Leg, number: int) -> tuple[bool, bool, Fraction, int]:
+    tightness = Fraction(0) if leg.final else leg.tightness or Fraction(0)
+    return leg.final, bool(leg.failures), tightness, -number

@@ -93,15 +93,16 @@ class Case:
         with field("lipschitz_of"):
             if (order := read_order(order)) == self.order:
                 return self.lipschitz
-        if order not in self._constants:
+        if order not in self.other_constants:
             try:
-                self._constants[order] = self._above(default_lipschitz(self.problem, order))
+                self.other_constants[order] = self._above(default_lipschitz(self.problem, order))
             except InputError as error:
                 raise NoConstant(f"lipschitz_of({order}): {error}") from None
-        return self._constants[order]
+        return self.other_constants[order]
 
     @cached_property
-    def _constants(self) -> dict[int, Fraction | float]:
+    def other_constants(self) -> dict[int, Fraction | float]:
+        """Those that `lipschitz_of` has given."""
         return {}
 
     def _above(self, bound: Real) -> Fraction | float:

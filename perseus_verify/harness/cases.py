@@ -9,8 +9,11 @@ import mpmath
 from hypothesis.strategies import SearchStrategy
 
 from instances.arithmetic.numerals import fraction, rounded
+from instances.arithmetic.reals import precision
+from instances.bounds.lipschitz import default_lipschitz
 from instances.drawing.blueprints import FAMILIES, Blueprint, draw_problem
 from instances.drawing.choices import Choices, drawn
+from instances.problem import Problem
 from lemmas.certify.perseus.theory import RESTARTS
 from lemmas.certify.restart import proof_length
 from lemmas.certify.trace import OUTPUTS
@@ -88,6 +91,20 @@ def draw_case(choices: Choices, plan: Plan, order: int, constants: Constants) ->
     return case
 
 
+def plain_case(problem: Problem, order: int, steps: int, arithmetic: str) -> Case:
+    """One without restarts. Its constants are short decimals, which survive a float."""
+    number, mu = float if arithmetic == "float64" else Fraction, problem.known.mu
+    with precision(64):
+        L = number(fraction(rounded(default_lipschitz(problem, order), 12, "up")))
+        growth = number(fraction(rounded(mu, 12, "down"))) if mu else None
+    return Case(problem, order, L, steps, "average", mu=growth, arithmetic=arithmetic)
+
+
+def own_case(choices: Choices, problem: Problem, order: int, steps: int, arithmetic: str) -> Case:
+    """On a user's problem, only the number of steps can shrink."""
+    return plain_case(problem, order, choices.most("steps", 1, steps), arithmetic)
+
+
 def cases(claim: str, order: int, variant: VariantLike = "paper") -> SearchStrategy[Case]:
     constants = held_to(load_variant(variant, order))
     return drawn(lambda choices: draw_case(choices, SUITED[claim], order, constants))
@@ -96,7 +113,7 @@ def cases(claim: str, order: int, variant: VariantLike = "paper") -> SearchStrat
 def problem_key(case: Case) -> bytes:
     """The same for cases that pose the same problem."""
     posed = case.problem.to_dict()
-    text = repr([posed[key] for key in ("operator", "set", "start")])
+    text = repr([value for key, value in posed.items() if key not in ("known", "variables")])
     return hashlib.blake2b(text.encode(), digest_size=8).digest()
 
 

@@ -12,7 +12,7 @@ import hypothesis
 from hypothesis import Phase
 from hypothesis.strategies import SearchStrategy
 
-from instances.arithmetic.numerals import counted
+from instances.arithmetic.numerals import counted, short_text
 from instances.drawing.choices import Build, Choices, drawn, seeded
 from instances.errors import InputError
 from instances.reading.files import PathLike
@@ -22,6 +22,7 @@ from lemmas.certify.variant import VariantLike, held_to, load_variant
 from perseus_verify.checking import examine
 from perseus_verify.driver.interface import Run
 from perseus_verify.harness.cases import SUITED, Case, draw_case, draw_method, problem_key
+from perseus_verify.harness.climbing import Outcome
 from perseus_verify.methods.perseus import Method
 
 T = TypeVar("T")
@@ -50,6 +51,29 @@ def trials(claim: str, order: int, variant: VariantLike) -> Build[Trial]:
         return Trial(case, draw_method(choices, variant))
 
     return build
+
+
+@dataclass(frozen=True)
+class PaperClaim:
+    """A claim of the paper, as the quarry of a climb."""
+
+    claim: str
+    order: int
+    variant: VariantLike
+
+    def build(self, choices: Choices) -> Trial:
+        return trials(self.claim, self.order, self.variant)(choices)
+
+    def key(self, trial: Trial) -> Hashable:
+        case, method = trial
+        settings = case.lipschitz, case.steps, method.solver, method.step_size
+        return trial.problem_key(), repr(settings)
+
+    def outcome(self, trial: Trial) -> Outcome:
+        trace, report = examine(trial.run())
+        failures, tightness = tuple(report.failures), report.claims[self.claim].tightness
+        height = certified_tightness(report, self.claim)
+        return Outcome(trace, report.fingerprint, height, tightness, failures, bool(failures))
 
 
 @dataclass
@@ -128,11 +152,16 @@ def with_saved_trace(
         replay = replay if shows_it else f"The problem and the steps before that are in {path}"
     except (OSError, InputError) as error:
         replay = f"It could not be saved ({error}). The trace is {trace.to_dict()}"
-    problem = trace.problem.to_dict()
-    lines = [f"  {key}: {problem.get(key)}" for key in ("operator", "set", "start")]
-    heading = (
-        f"Order {trace.order}, dimension {trace.problem.X.dimension}, L = {trace.lipschitz}, "
-        f"{counted(len(trace.steps), 'step')}, on"
-    )
-    shown = [line if len(line) <= _LINE_WIDTH else f"{line[:_LINE_WIDTH]}..." for line in lines]
-    return "\n".join([*failures, heading, *shown, replay])
+    return "\n".join([*failures, *problem_lines(trace), replay])
+
+
+def problem_lines(trace: Trace) -> list[str]:
+    problem, stated = trace.problem.to_dict(), trace.problem.known.describe()
+    keys = [key for key in ("operator", "matrix", "offset", "set", "start") if key in problem]
+    lines = [f"  {key}: {problem[key]}" for key in keys]
+    lines += [f"  {key}: {stated[key]}" for key in ("solution", "mu") if key in stated]
+    return [
+        f"Order {trace.order}, dimension {trace.problem.X.dimension}, "
+        f"L = {short_text(trace.lipschitz)}, {counted(len(trace.steps), 'step')}, on",
+        *(line if len(line) <= _LINE_WIDTH else f"{line[:_LINE_WIDTH]}..." for line in lines),
+    ]

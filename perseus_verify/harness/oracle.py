@@ -54,6 +54,7 @@ class Oracle:
         self._programs: dict[int, list[int]] = {}
         self.calls = Calls()
         self.has_projected = False
+        self.noise: Callable[[Point], Array] | None = None  # added to F, to test for stability
 
     @cached_property
     def _project_floats(self) -> Projection:
@@ -77,7 +78,8 @@ class Oracle:
         if point is None:
             return np.full((d,) * (order + 1), np.nan)
         self.calls.add(point, order)
-        return self.tensor(point, order)
+        answer = self.tensor(point, order)
+        return answer + self.noise(point) if self.noise and not order else answer
 
     def tensor(self, point: Point, order: int) -> Array:
         """The answer to a question that has been read and counted."""

@@ -1,10 +1,11 @@
 """The cases of `assert_sound`: some for each claim, and some made to bring a mistake out."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 
 from instances.drawing.blueprints import WITHIN, Blueprint, Style
 from instances.drawing.regions import MAY_BE_UNBOUNDED, least_dimension
+from instances.problem import Problem
 from perseus_verify.harness.cases import SUITED, USUAL_STEPS, Plan
 
 _USUAL_DIMENSION = 4
@@ -22,6 +23,7 @@ class Reach:
     restarts: int
     examples: int
     assume: str
+    problems: Sequence[Problem] = ()  # the user's own, in place of drawn ones
 
     def plans(self) -> Iterator[tuple[Plan, int]]:
         """Each with its number of cases. The cheap ones come first, so that most faults do too."""

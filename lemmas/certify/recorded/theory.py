@@ -38,7 +38,7 @@ class RecordedTheory(Theory):
             raise InputError("steps: there are none, so no formula can be checked")
         self.trace, self._premises, self._exact = trace, premises, exact
         self._rules, self.claims = trace.stated
-        self._tallies = {name: Tally(lenient=bool(trace.rounding)) for name in self._rules}
+        self.rule_tallies = {name: Tally(lenient=bool(trace.rounding)) for name in self._rules}
         self._absent: dict[str, str] = {}
         self._first_order = Watch()
         self.always_shown = ("smoothness", ASSUMPTIONS[trace.assume][0])
@@ -115,7 +115,7 @@ class RecordedTheory(Theory):
             apart = short_text(sides.from_below - sides.large, 3)
             return f"{rule.text!r} has {small} against {large}, which is off by {apart}"
 
-        return Condition(name, self._tallies[name].add(frame.k, *found), detail)
+        return Condition(name, self.rule_tallies[name].add(frame.k, *found), detail)
 
     @cached_property
     def _is_settled(self) -> bool:
@@ -173,7 +173,7 @@ class RecordedTheory(Theory):
 
     def finish(self, report: Report, bits: int) -> Report:
         trace, rules = self.trace, {}
-        for name, tally in self._tallies.items():
+        for name, tally in self.rule_tallies.items():
             rules[name] = tally.result(name, None if tally.count else self._absent[name])
         with precision(bits):
             residue = residue_bound(trace.problem, trace.steps[-1].x)

@@ -1,7 +1,7 @@
 """A trace of format 3: what each step recorded, and the formulas to hold it to."""
 
 import hashlib
-from collections.abc import Mapping, Sequence
+from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 
@@ -81,7 +81,7 @@ class RecordedTrace(Trace):
 
     @property
     def records(self) -> list[Mapping[str, Value]]:
-        return [step.values for step in self.steps if isinstance(step, Record)]
+        return [step.values for step in records_of(self)]
 
     @cached_property
     def stated(self) -> Stated:
@@ -143,7 +143,7 @@ def read_record(problem: Problem, value: object) -> Record:
     return Record(next(points, problem.start), None, values=values)
 
 
-def _read_rounding(value: object) -> fmpq:
+def read_rounding(value: object) -> fmpq:
     if not 0 <= (rounding := rational(value)) <= _MOST_ROUNDING:
         raise InputError(f"must lie between 0 and 1e-6, got {short_text(rounding)}")
     return rounding
@@ -156,7 +156,7 @@ def read_recorded_trace(document: object) -> RecordedTrace:
         raise InputError('formulas need format 3, so write "format": 3')
     problem, rounding = (
         table.need("problem", read_stored_problem),
-        table.get("rounding", _read_rounding),
+        table.get("rounding", read_rounding),
     )
     return RecordedTrace(
         problem,
@@ -174,12 +174,18 @@ def read_recorded_trace(document: object) -> RecordedTrace:
     )
 
 
-def with_formulas(trace: Trace, formulas: Formulas) -> RecordedTrace:
-    """The same run, held to other formulas. Formats 1 and 2 give x, lam and w, exactly."""
+def records_of(trace: Trace) -> list[Record]:
+    """Formats 1 and 2 give x, lam and w."""
     if isinstance(trace, RecordedTrace):
-        return replace(trace, formulas=formulas)
+        return [step for step in trace.steps if isinstance(step, Record)]
     shown = [step.describe() for step in trace.steps]
     kept = [{key: step[key] for key in ("x", "lambda", "w") if key in step} for step in shown]
-    steps: Sequence[Step] = [read_record(trace.problem, step) for step in kept]
-    L = trace.lipschitz_range[1]
+    return [read_record(trace.problem, step) for step in kept]
+
+
+def with_formulas(trace: Trace, formulas: Formulas) -> RecordedTrace:
+    """The same run, held to other formulas."""
+    if isinstance(trace, RecordedTrace):
+        return replace(trace, formulas=formulas)
+    steps, L = records_of(trace), trace.lipschitz_range[1]
     return RecordedTrace(trace.problem, trace.variant, L, steps, formulas=formulas, rounding=ZERO)

@@ -60,7 +60,7 @@ def example(monkeypatch):
 @pytest.mark.parametrize("name", METHODS)
 def test_the_example_passes_its_own_test(name, example, capsys):
     example(name)["test_the_contract"]()
-    assert "up to dimension 12, 60 steps" in capsys.readouterr().out
+    assert "up to dimension 12 and 60 steps" in capsys.readouterr().out
 
 
 def test_perseus_in_numpy_follows_the_recipe(example):

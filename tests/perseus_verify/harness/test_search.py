@@ -20,10 +20,14 @@ from perseus_verify import Method, check
 from perseus_verify.harness import campaigns, cases, workers
 from perseus_verify.harness.campaigns import Campaign, climbs
 from perseus_verify.harness.climbing import Climb, advance
-from perseus_verify.harness.drawn_runs import Trial, hunt, trials
+from perseus_verify.harness.drawn_runs import PaperClaim, Trial, hunt, trials
 from perseus_verify.harness.workers import NoWorkers, Workers, cluster_workers, local_workers
 
 SEARCH = ("search", "descent", "--examples", 12, "--seed", 7, "--save", "s.json", "--json")
+
+
+def of_the_paper(claim, *orders):
+    return [PaperClaim(claim, order, "paper") for order in orders]
 
 
 @pytest.fixture
@@ -38,7 +42,7 @@ def test_every_run_is_the_same_whoever_makes_it(cluster, tmp_path, monkeypatch):
 
     def result(helpers):
         campaign = Campaign(tmp_path / "s.json")
-        work = climbs("descent", [1, 2, 3], ["paper"] * 3, examples=31, seed=7)
+        work = climbs(of_the_paper("descent", 1, 2, 3), examples=31, seed=7)
         campaign.run(work, helpers, lambda done: None)
         return campaign.runs, (tmp_path / "s.json").read_text()
 
@@ -58,7 +62,7 @@ def test_a_search_ends_when_its_last_worker_has_left(cluster, tmp_path, monkeypa
     campaign = Campaign(tmp_path / "s.json")
     with cluster_workers(cluster.scheduler_address) as helpers, pytest.raises(NoWorkers):
         campaign.run(
-            climbs("regret", [1], ["paper"], examples=10**6, seed=0),
+            climbs(of_the_paper("regret", 1), examples=10**6, seed=0),
             helpers,
             lambda done: cluster.scale(0) if done else None,
         )
@@ -102,7 +106,8 @@ def test_a_violation_is_found_shrunk_and_saved(cli, tmp_path):
 @pytest.mark.slow
 def test_climbs_rise_above_as_many_blind_draws():
     def after_40_runs(length):  # The first quarter of a climb is blind.
-        legs = [advance(Climb("step-sum", 2, "paper", (seed, 0), length), 40) for seed in range(2)]
+        [quarry] = of_the_paper("step-sum", 2)
+        legs = [advance(Climb(quarry, (seed, 0), length), 40) for seed in range(2)]
         assert all(len(leg.climb.seen) == 40 for leg in legs)
         return [leg.tightness for leg in legs]
 
@@ -141,7 +146,7 @@ class _FailsAfterOne(Executor):
 @pytest.mark.parametrize("error", [KeyboardInterrupt, ChildProcessError])
 def test_the_best_case_survives(error, tmp_path):
     campaign = Campaign(tmp_path / "s.json")
-    work = climbs("descent", [1, 2], ["paper"] * 2, examples=10, seed=0)
+    work = climbs(of_the_paper("descent", 1, 2), examples=10, seed=0)
     with pytest.raises(error):
         campaign.run(work, Workers(_FailsAfterOne(error()), 1), lambda done: None)
     assert check(tmp_path / "s.json").claims["descent"].tightness == campaign.best.tightness

@@ -1,32 +1,27 @@
-"""The regression harness for users' variants and implementations."""
+"""`assert_sound` for a relative of Perseus: its runs are held to the paper's own theorems."""
 
 import warnings
-from collections.abc import Hashable, Sequence
-from dataclasses import dataclass, replace
+from collections.abc import Hashable, Iterable, Sequence
+from dataclasses import dataclass
 from functools import partial
+from inspect import isgeneratorfunction
 from itertools import islice
-from numbers import Integral
 from random import Random
 
 from flint import fmpq
 
-from instances.arithmetic.numerals import decimal_text, integer, rational
+from instances.arithmetic.numerals import decimal_text
 from instances.arithmetic.reals import ZERO, power, precision, upper
-from instances.drawing.blueprints import FAMILIES
 from instances.drawing.choices import Build, Drawn, built, distinct_draws
-from instances.drawing.shrinking import TRIES
 from instances.drawing.shrinking import shrink as shrink_draw
-from instances.drawing.strategies import read_blueprint
-from instances.errors import InputError, field, quoted
+from instances.errors import InputError, quoted
 from instances.reading.files import PathLike
-from instances.reading.problems import read_order
-from instances.reading.tables import choice, items
 from lemmas.certify.perseus.theory import constants_of
 from lemmas.certify.trace import Trace
 from lemmas.certify.variant import printed_constants, why_not_covered
 from lemmas.claims.constants import evaluate
-from perseus_verify.harness.case import ARITHMETICS, Case
-from perseus_verify.harness.cases import USUAL_STEPS, draw_case, problem_key
+from perseus_verify.harness.case import Case
+from perseus_verify.harness.cases import draw_case, own_case, problem_key
 from perseus_verify.harness.causes import Doubt, facts
 from perseus_verify.harness.coverage import Coverage
 from perseus_verify.harness.drawn_runs import with_saved_trace
@@ -36,77 +31,13 @@ from perseus_verify.harness.rounding import Scale
 from perseus_verify.methods.anchored import Anchored
 from perseus_verify.methods.perseus import Method
 
-_RESTARTS = 3
 _SAMPLES = 8
 _WEAK = 100  # a bound on the gap that is this many times the paper's gets a warning
 
 
-def assert_sound(
-    method: Implementation,
-    *,
-    orders: Sequence[int] = (1, 2, 3),
-    examples: int = 8,
-    seed: int = 0,
-    shrink: bool = True,
-    save_to: PathLike = "counterexamples",
-    arithmetic: str = "exact",
-    sets: Sequence[str] | None = None,
-    restarts: bool | int = True,
-    max_dimension: int = 12,
-    max_steps: int = 60,
-    lipschitz_factor: object = None,
-    assume: str | None = None,
-) -> Coverage:
-    """Run a method on drawn problems, and raise AssertionError unless every run passes.
-
-    method            a `Method`, or a function that runs a `Case` and returns `case.trace(...)`
-    examples          the problems for each claim and order. The harder cases grow with it too
-    seed              it decides which problems are drawn
-    shrink, save_to   a failure is made small, and its trace is saved in that folder
-    arithmetic        "exact", or "float64" for well-scaled cases in NumPy floats
-    sets              some of "free", "box", "ball", "simplex", "polytope" and "product"; by
-                      default all but "free". Beside "free", the others may be unbounded too
-    restarts          False for a method without them, or how many to reach; True is three
-    max_dimension     the dimension of the widest cases
-    max_steps         the steps of the long cases. A restart's theorem may ask for more
-    lipschitz_factor  allows any L, or one for each step, up to this many times the case's
-    assume            a family of `problems`. Only such problems are drawn
-
-    The result counts the certified runs of each claim, and prints what was covered. It is evidence
-    on those runs, not a proof.
-    """
-    __tracebackhide__ = True
-    with field("orders"):
-        if not (orders := items(list(orders) if isinstance(orders, range) else orders, read_order)):
-            raise InputError("give at least one")
-    with field("arithmetic"):
-        in_floats = choice(arithmetic, ARITHMETICS) == "float64"
-    blueprint = replace(read_blueprint(max_dimension, sets, "sets"), well_scaled=in_floats)
-    _require_suitable(method, in_floats, blueprint.kinds)
-    with field("examples"):
-        examples = integer(examples, 1, 10**9)
-    with field("max_steps"):
-        max_steps = integer(max_steps, USUAL_STEPS, 10**6)
-    with field("restarts"):
-        count = _RESTARTS * restarts if isinstance(restarts, bool) else integer(restarts, 0, 10**4)
-    with field("lipschitz_factor"):
-        factor = None if lipschitz_factor is None else rational(lipschitz_factor)
-        if factor is not None and factor < 1:
-            raise InputError(f"must be at least 1, got {decimal_text(factor)}")
-    with field("assume"):
-        family = choice("minty" if assume is None else assume, FAMILIES)
-    seed = int(seed) if isinstance(seed, Integral) else seed  # NumPy's print differently
-    has_own_restarts = isinstance(method, Method) and method.is_adaptive
-    reach = Reach(blueprint, max_steps, 0 if has_own_restarts else count, examples, family)
-
-    harness, coverage = _Harness(method, factor, TRIES if shrink else 0, save_to), Coverage()
-    for order in orders:
-        if failure := harness.first_failure(reach, order, seed, coverage):
-            raise AssertionError(failure)
-    return coverage
-
-
-def _require_suitable(method: object, in_floats: bool, kinds: Sequence[str]) -> None:
+def require_suitable(method: object, in_floats: bool, kinds: Sequence[str]) -> Implementation:
+    if isgeneratorfunction(method):
+        raise InputError("method: it yields its steps, so give `claims` or `rules` about them")
     if not (isinstance(method, Method) or callable(method)):
         raise InputError(f"method: expected a Method or a function, got {quoted(method)}")
     if isinstance(method, Anchored):
@@ -118,10 +49,11 @@ def _require_suitable(method: object, in_floats: bool, kinds: Sequence[str]) -> 
             "sets: a Method follows Step 3 of Algorithm 1, which needs a bounded set; for the "
             "whole space, pass a function whose trace states a contract"
         )
+    return method
 
 
 @dataclass(frozen=True)
-class _Harness:
+class Harness:
     method: Implementation
     lipschitz_factor: fmpq | None
     shrink_tries: int
@@ -130,8 +62,16 @@ class _Harness:
     def first_failure(self, reach: Reach, order: int, seed: int, coverage: Coverage) -> str | None:
         constants, seen, cautions = printed_constants(order), set[Hashable](), set[str]()
         runs = certified = 0
-        for number, (plan, count) in enumerate(reach.plans()):
-            build = partial(draw_case, plan=plan, order=order, constants=constants)
+        # This is lazy, since a restart is as long as the constants of the runs before it need.
+        builds: Iterable[tuple[Build[Case], int]] = (
+            (partial(draw_case, plan=plan, order=order, constants=constants), count)
+            for plan, count in reach.plans()
+        )
+        if reach.problems:
+            arithmetic = "float64" if reach.blueprint.well_scaled else "exact"
+            own = partial(own_case, order=order, steps=reach.steps, arithmetic=arithmetic)
+            builds = ((partial(own, problem=problem), 1) for problem in reach.problems)
+        for number, (build, count) in enumerate(builds):
             for case in distinct_draws(build, count, (seed, order, number), problem_key, seen):
                 judgement = judge(self.method, case.value, self.lipschitz_factor)
                 if judgement.report:
@@ -141,7 +81,6 @@ class _Harness:
                 coverage.add(judgement)
                 runs += 1
                 certified += judgement.report.claims["descent"].verdict == "holds"
-                # The restarts come last, and are as long as the method's own constants need.
                 constants = constants_of(judgement.judged.trace)
         if 2 * certified <= runs:
             return f"Order {order}: only {certified} of {runs} runs have a certified step."

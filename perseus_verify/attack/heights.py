@@ -1,0 +1,80 @@
+"""How near a run comes to breaking a claim. These floats steer a climb, and decide nothing."""
+
+import math
+from collections.abc import Iterator
+from typing import NamedTuple
+
+from instances.arithmetic.reals import Real, ball
+from lemmas.certify.premises import Premises
+from lemmas.certify.recorded.theory import RecordedTheory
+from lemmas.claims.stated import Frame
+from lemmas.terms.meaning import Node
+from lemmas.terms.sides import Sides
+
+
+class Breach(NamedTuple):
+    step: int
+    name: str
+    excess: float
+
+    def is_like(self, other: "Breach | None") -> bool:
+        return (
+            other is not None
+            and self[:2] == other[:2]
+            and math.isclose(self.excess, other.excess, rel_tol=0.01)
+        )
+
+
+class Measuring(RecordedTheory):
+    """It notes two heights for one claim. Each passes 1 just where the claim breaks.
+
+    `ratio` is the smaller side over the larger. That tends to 1 for a claim such as
+    V[k] <= V[k-1] - r^2 whenever r is tiny, so `margin` sets the slack against the least term.
+    """
+
+    def __init__(self, claim: str | None, premises: Premises, exact: bool) -> None:
+        super().__init__(premises, exact)
+        self._claim, self.ratio, self.margin = claim, -math.inf, -math.inf
+        self._violated: dict[str, tuple[int, Sides]] = {}
+
+    @property
+    def first_breach(self) -> Breach | None:
+        """Of any rule or claim."""
+        broken = {name: tally.violated for name, tally in self.rule_tallies.items()}
+        breaches = (
+            Breach(found[0], name, _rough(found[1].from_below - found[1].large))
+            for name, found in (broken | self._violated).items()
+            if found
+        )
+        return min(breaches, default=None)
+
+    def sides(self, claim: str, frame: Frame) -> list[Sides]:
+        found = super().sides(claim, frame)
+        for sides in found:
+            if sides.decide() is False:
+                self._violated.setdefault(claim, (frame.k, sides))
+        for sides in found if claim == self._claim else ():
+            # A step at which the two sides are always equal would hide all the others.
+            if sides.are_sharp and sides.decide() is None:
+                continue
+            small, large = _rough(sides.from_below), _rough(sides.large)
+            comparisons = self.claims[claim].formula.comparisons
+            terms = [t for c in comparisons for side in (c.small, c.large) for t in _terms(side)]
+            sizes = [abs(_rough(frame.place[term])) for term in terms] + [abs(small), abs(large)]
+            if (excess := small - large) and math.isfinite(excess):
+                least = min(size for size in sizes if size > 0)
+                self.margin = max(self.margin, 1 + excess / (least + abs(excess)))
+                self.ratio = max(self.ratio, small / large if large > 0 else -math.inf)
+        return found
+
+
+def _rough(value: Real) -> float:
+    return float(ball(value).mid())
+
+
+def _terms(side: Node) -> Iterator[Node]:
+    if side.op in ("add", "subtract", "plus", "negative"):
+        for arg in side.args:
+            yield from _terms(arg)
+    elif side.shape == "number" and not side.has_u:
+        yield side

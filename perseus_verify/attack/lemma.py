@@ -1,0 +1,255 @@
+"""A method with its formulas and the problems that they are about, and one run held to them."""
+
+import math
+import sys
+from collections.abc import Hashable, Iterator
+from contextlib import redirect_stdout
+from dataclasses import dataclass, replace
+from functools import cached_property
+from random import Random
+from typing import Any, NamedTuple
+
+from flint import fmpq
+
+from instances.arithmetic.exclusive import exclusive
+from instances.arithmetic.numerals import rational
+from instances.drawing.blueprints import WITHIN, Blueprint, draw_problem
+from instances.drawing.choices import Choices, built
+from instances.drawing.pliant import draw_pliant
+from instances.errors import InputError
+from lemmas.certify.checker import check_with
+from lemmas.certify.premises import Premises
+from lemmas.certify.recorded.formulas import Formulas
+from lemmas.certify.recorded.trace import RecordedTrace
+from lemmas.certify.report import Report
+from lemmas.certify.variant import paper
+from lemmas.terms.sides import Sides
+from perseus_verify.attack.heights import Breach, Measuring
+from perseus_verify.attack.yielding import Yielded, noise, run_yielding
+from perseus_verify.checking import locate
+from perseus_verify.driver.interface import Runnable
+from perseus_verify.harness.case import Case, NoConstant
+from perseus_verify.harness.cases import plain_case, problem_key
+from perseus_verify.harness.climbing import Outcome
+from perseus_verify.harness.drawn_runs import SHOWN_FAILURES
+from perseus_verify.harness.loading import load_function
+
+CLIMBING_STEPS = 8
+CLIMBING_DIMENSION = 4
+_FIRST_DRAWS = 8
+_SHAKES = 3
+
+
+class Failure(NamedTuple):
+    culprit: str  # the name of a formula or a premise, or "" for the method itself
+    text: str
+
+
+@dataclass(frozen=True)
+class Held:
+    """One run. Without a `report`, `void` says why it has nothing to show."""
+
+    yielded: Yielded
+    trace: RecordedTrace
+    report: Report | None = None
+    height: float | None = None
+    void: InputError | None = None
+    breach: Breach | None = None
+    is_cut: bool = False  # where rounding took over
+
+    @cached_property
+    def failures(self) -> list[Failure]:
+        """Causes come before their effects."""
+        found = list(_failures(self.report)) if self.report else []
+        if self.yielded.fault and not self.yielded.broke_down:
+            found.append(Failure("", self.yielded.fault))
+        return found
+
+
+def _failures(report: Report) -> Iterator[Failure]:
+    for step in report.illegal_steps[:1]:
+        broken = f"The code breaks its rule {step.condition!r} at step {step.step}: {step.detail}."
+        yield Failure(step.condition, broken)
+    for premise in report.premises:
+        if premise.standing == "refuted":
+            yield Failure(premise.name, f"The problem does not suit the claims: {premise.missing}.")
+    for claim in report.claims.values():
+        if claim.verdict == "violated":
+            yield Failure(
+                claim.id,
+                f"The claim {claim.id!r} is violated at step {claim.step}: "
+                f"{report.formulas['claims'][claim.id]!r} has {claim.left} on its smaller side, "
+                f"and {claim.right} on its larger.",
+            )
+
+
+@dataclass(frozen=True)
+class Lemma:
+    """It is the quarry of a climb towards its claim `aim`.
+
+    method      a function of a case, a built-in method, or the name of a function
+    pliant      whether the problems are those with knobs, which have a constant of every order
+    by_margin   which of the two heights steers
+    """
+
+    method: Any
+    formulas: Formulas
+    order: int
+    assume: str
+    arithmetic: str
+    blueprint: Blueprint
+    steps: int
+    rounding: fmpq | None
+    patience: float
+    pliant: bool = True
+    aim: str | None = None
+    by_margin: bool = False
+
+    def climbing(self, aim: str | None, by_margin: bool = False) -> "Lemma":
+        """With runs that are short and narrow, so that a climb can make many."""
+        most = min(self.blueprint.max_dimension, CLIMBING_DIMENSION)
+        blueprint, steps = replace(self.blueprint, max_dimension=most), CLIMBING_STEPS
+        return replace(
+            self, blueprint=blueprint, steps=min(self.steps, steps), aim=aim, by_margin=by_margin
+        )
+
+    def build(self, choices: Choices) -> Case:
+        families = (self.assume, *WITHIN[self.assume], self.assume)
+        family, steps = choices.among("family", families), choices.most("steps", 1, self.steps)
+        draw = draw_pliant if self.pliant else draw_problem
+        problem = draw(choices, self.order, family, self.blueprint)
+        return plain_case(problem, self.order, steps, self.arithmetic)
+
+    def key(self, case: Case) -> Hashable:
+        return problem_key(case), case.lipschitz, case.steps
+
+    def outcome(self, case: Case) -> Outcome:
+        """A ratio above 1 does not end a search, which is asked how large the ratio gets."""
+        held = self.hold(case)
+        result = held.report.claims.get(self.aim or "") if held.report else None
+        tightness = result.tightness if result and result.verdict != "not-applicable" else None
+        may_go_on = tightness is not None and tightness > 1
+        final = any(each.culprit != self.aim or not may_go_on for each in held.failures)
+        texts = tuple(self.explained(held))
+        return Outcome(held.trace, held.trace.fingerprint, held.height, tightness, texts, final)
+
+    def explained(self, held: Held) -> list[str]:
+        """What failed, if anything, and who is to blame."""
+        lines = [failure.text for failure in held.failures[:SHOWN_FAILURES]]
+        if not (held.report and lines and held.failures[0].culprit in self.formulas.claims):
+            return lines
+        if self.formulas.rules:
+            lines.append("Every rule is intact: the claim is false for the method that they state.")
+        else:
+            lines.append("There are no rules, so the fault may lie in the claim or in the code.")
+        if assumed := held.report.assumed:
+            lines.append(f"That assumes {' and '.join(assumed)}, which could not be proved of F.")
+        case = held.yielded.case
+        asks_for_itself = not isinstance(self.method, Runnable)
+        if case.problem.X.bounded and asks_for_itself and not case.oracle.has_projected:
+            lines.append('The method never projects. For the whole space, choose the set "free".')
+        return lines
+
+    @cached_property
+    def names(self) -> set[str]:
+        """Every name that the formulas use."""
+        texts = (*self.formulas.rules.values(), *self.formulas.claims.values())
+        return set().union(*map(self.formulas.names_in, texts))
+
+    def run(self, case: Case, shaken: int = 0) -> Yielded:
+        """`shaken` seeds a change in the last bits of each value of F."""
+        case = replace(case)
+        case.oracle.noise = noise(case, shaken) if shaken else None
+        if not isinstance(self.method, str):
+            return run_yielding(self.method, case, self.patience)
+        with redirect_stdout(sys.stderr):  # a command's own output may be JSON
+            return run_yielding(load_function(self.method), case, self.patience)
+
+    def first_run(self) -> Held:
+        """The first of a few draws on which the formulas have a meaning. They must have one."""
+        voids = []
+        for seed in range(_FIRST_DRAWS):
+            held = self.hold(built(self.build, Random(seed).randrange).value)
+            if held.failures or not held.void:
+                return held
+            voids.append(held.void)
+        raise voids[0]
+
+    @exclusive()
+    def hold(self, case: Case) -> Held:
+        """The run, up to where it stops saying anything about the method as it is on paper."""
+        held = self._whole(case)
+        # A step that divides by a tiny length magnifies rounding, and may then break anything.
+        if held.breach and self._is_due_to_rounding(case, held.breach):
+            steps = held.trace.steps[: held.breach.step - 1]
+            shorter = self.judged(Yielded(held.yielded.case), replace(held.trace, steps=steps))
+            held = replace(shorter, is_cut=True)
+        # Past a solution a formula may divide by 0, which says nothing against the steps before.
+        step = _first_undefined(held.report) if held.report and not held.failures else 0
+        if step > 1 and held.yielded.is_solved_at(held.trace.steps[step - 1].x):
+            shorter = self.judged(
+                held.yielded, replace(held.trace, steps=held.trace.steps[: step - 1])
+            )
+            held = replace(shorter, is_cut=True)
+        return held
+
+    def _is_due_to_rounding(self, case: Case, breach: Breach) -> bool:
+        """Whether it changes with the last bits of F, although the method is not random."""
+        is_robust = all(breach.is_like(self._whole(case, n).breach) for n in range(1, _SHAKES + 1))
+        return not is_robust and breach == self._whole(case).breach
+
+    def _whole(self, case: Case, shaken: int = 0) -> Held:
+        blank = RecordedTrace(
+            case.problem,
+            paper(case.order),
+            rational(case.lipschitz),
+            (),
+            formulas=self.formulas,
+            assume=self.assume,
+            mu=self._mu(case),
+        )
+        try:
+            yielded = self.run(case, shaken)
+            L1 = rational(yielded.case.lipschitz_of(1)) if "L1" in self.names else None
+            known = case.problem.known
+            if known.by_construction and yielded.case.other_constants.keys() - known.lipschitz:
+                raise NoConstant("F has no Lipschitz constant of that order on the whole space")
+        except NoConstant as lack:
+            return Held(Yielded(case), blank, void=lack)
+        rounding = yielded.rounding if self.rounding is None else self.rounding
+        return self.judged(yielded, replace(blank, steps=yielded.records, rounding=rounding, L1=L1))
+
+    def judged(self, yielded: Yielded, trace: RecordedTrace) -> Held:
+        if not trace.steps:
+            return Held(yielded, trace, void=InputError("the method took no step"))
+        try:
+            _ = trace.stated
+        except InputError as meaningless:  # another run may yield the name that this one lacks
+            return Held(yielded, trace, void=meaningless)
+        passes: list[Measuring] = []
+
+        def theory(premises: Premises, exact: bool) -> Measuring:
+            passes.append(Measuring(self.aim, premises, exact))
+            return passes[-1]
+
+        report = check_with(theory, trace, locate, curves=True)
+        ratio, margin = passes[-1].ratio, passes[-1].margin
+        height = margin if self.by_margin or ratio == -math.inf else ratio
+        found = height if report.legal and height > -math.inf else None
+        return Held(yielded, trace, report, found, breach=passes[-1].first_breach)
+
+    def _mu(self, case: Case) -> fmpq | None:
+        has_growth = self.assume not in ("monotone", "minty")
+        return rational(case.mu) if has_growth and case.mu else None
+
+
+def _first_undefined(report: Report) -> int:
+    steps = [rule.step for rule in report.rules.values() if rule.verdict == "undecided"]
+    for curve in report.curves.values():
+        steps += [k for k, found in curve if any(map(is_in_doubt, found))][:1]
+    return min(filter(None, steps), default=0)
+
+
+def is_in_doubt(sides: Sides) -> bool:
+    """Undecided, and not merely within rounding."""
+    return sides.decide() is None and not sides.are_sharp

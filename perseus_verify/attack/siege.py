@@ -1,0 +1,147 @@
+"""`assert_sound` for a user's own formulas: blind draws first, and then climbs on each claim."""
+
+import warnings
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, replace
+from functools import partial
+from random import Random
+
+from flint import fmpq
+
+from instances.drawing.blueprints import Style
+from instances.drawing.choices import Build, Drawn, built, changed
+from instances.drawing.shrinking import shrink
+from instances.errors import InputError
+from instances.problem import Problem
+from instances.reading.files import PathLike
+from perseus_verify.attack.lemma import Held, Lemma
+from perseus_verify.attack.tally import LemmaCoverage
+from perseus_verify.harness.case import Case, NoConstant
+from perseus_verify.harness.cases import USUAL_STEPS, own_case
+from perseus_verify.harness.climbing import Climb, Climber
+from perseus_verify.harness.drawn_runs import with_saved_trace
+from perseus_verify.harness.patience import Impatient
+
+# Runs for each of `examples`: blind ones of each kind, and the length of each climb.
+_BLIND, _CLIMB = 6, 25
+_STYLES: tuple[Style, ...] = ("rich", "spinning", "slow", "bent")
+
+
+class Unchecked(InputError, AssertionError):
+    """A formula was decided by no run. The test fails, and its input is the likely cause."""
+
+
+@dataclass
+class Siege:
+    """All the runs of one order."""
+
+    lemma: Lemma
+    coverage: LemmaCoverage
+    shrink_tries: int
+    save_to: PathLike
+
+    def __post_init__(self) -> None:
+        self.here = LemmaCoverage(self.lemma.formulas)
+        self._voids: list[InputError] = []
+
+    def on_problems(self, problems: Sequence[Problem]) -> None:
+        lemma = self.lemma
+        own = partial(own_case, order=lemma.order, steps=lemma.steps, arithmetic=lemma.arithmetic)
+        for problem in problems:
+            build = partial(own, problem=problem)
+            self._try(lemma, build, built(build, Random(0).randrange))
+        self._require_decisions()
+
+    def on_draws(self, examples: int, seed: object) -> None:
+        self.lemma.first_run()
+        random = Random(str((seed, self.lemma.order)))
+        for lemma in self._blind(examples):
+            if lemma.pliant or not any(isinstance(void, NoConstant) for void in self._voids):
+                self._try(lemma, lemma.build, built(lemma.build, random.randrange))
+        self._require_decisions()
+        for claim in self.lemma.formulas.claims:
+            for number, by_margin in enumerate((False, True, False)):
+                self._climb(self.lemma.climbing(claim, by_margin), (seed, claim, number), examples)
+        for name, (count, example) in self.here.doubts.items():
+            warnings.warn(
+                f"{name!r} is undecided on {count:,} of the {self.here.runs:,} runs of order "
+                f"{self.lemma.order}, so this pass says nothing about them. On one, {example}.",
+                stacklevel=4,
+            )
+
+    def _blind(self, examples: int) -> Iterator[Lemma]:
+        """Small runs come first, so that most faults show on one."""
+        lemma = self.lemma
+        small = replace(lemma.climbing(None), steps=min(lemma.steps, USUAL_STEPS))
+        for _ in range(_BLIND * examples):
+            yield from (small, replace(small, pliant=False))
+        for n in range(examples):
+            styled = replace(lemma.blueprint, style=_STYLES[n % len(_STYLES)], widest=n % 2 == 0)
+            yield from (lemma, replace(lemma, pliant=False, blueprint=styled))
+
+    def _climb(self, lemma: Lemma, seed: object, examples: int) -> None:
+        """It ends with some long runs, in case the claim is tightest late."""
+        climber = Climber(Climb(lemma, seed, _CLIMB * examples))
+        for trial in climber.trials(_CLIMB * examples):
+            climber.tell(trial.made, self._try(lemma, lemma.build, trial).height)
+        if climber.top and lemma.steps < self.lemma.steps:
+            lemma = replace(lemma, steps=self.lemma.steps)
+            made = changed(climber.top[1], {("steps", 0): lemma.steps - 1})
+            trial = built(lemma.build, Random(0).randrange, made)
+            height = self._try(lemma, lemma.build, trial).height
+            if height is not None and height > climber.top[0]:
+                climber = Climber(Climb(lemma, seed, 0, top=(height, trial.made)))
+                for trial in climber.trials(_BLIND * examples):
+                    climber.tell(trial.made, self._try(lemma, lemma.build, trial).height)
+
+    def _try(self, lemma: Lemma, build: Build[Case], trial: Drawn[Case]) -> Held:
+        __tracebackhide__ = True
+        held = lemma.hold(trial.value)
+        if held.failures:
+            smallest = self._smallest(lemma, build, trial, held)
+            lines = [*lemma.explained(smallest), *_if_rounding(lemma, held, smallest)]
+            shows = bool(smallest.report and smallest.report.failures)
+            message = with_saved_trace(lines, smallest.trace, self.save_to, shows)
+            raise AssertionError(message) from smallest.yielded.error
+        if held.void:
+            self._voids.append(held.void)
+        else:
+            self.coverage.see(held)
+            self.here.see(held)
+        return held
+
+    def _smallest(self, lemma: Lemma, build: Build[Case], trial: Drawn[Case], first: Held) -> Held:
+        failed = [first]
+
+        def fails_alike(smaller: Case) -> bool:
+            held = lemma.hold(smaller)
+            if held.failures and held.failures[0].culprit == first.failures[0].culprit:
+                failed.append(held)
+            return failed[-1] is held
+
+        if not isinstance(first.yielded.error, Impatient):
+            shrink(build, trial, fails_alike, self.shrink_tries)
+        return failed[-1]
+
+    def _require_decisions(self) -> None:
+        if not self.here.runs:
+            raise Unchecked(str(self._voids[0]))
+        for name in self.here.unchecked:
+            formulas = {**self.lemma.formulas.rules, **self.lemma.formulas.claims}
+            raise Unchecked(
+                f"No run of order {self.lemma.order} decided {name!r}, which is "
+                f"{formulas[name]!r}: {self.here.obstacles[name]}."
+            )
+
+
+def _if_rounding(lemma: Lemma, *failed: Held) -> Iterator[str]:
+    """A larger allowance, if it is seen to excuse these runs."""
+    for digits in (9, 6):
+        wider = (replace(held.trace, rounding=fmpq(1, 10**digits)) for held in failed)
+        again = map(lemma.judged, (held.yielded for held in failed), wider)
+        if not any(held.failures for held in again):
+            yield (
+                f"With rounding=1e-{digits} this run passes, so the cause may be rounding or an "
+                "inner solver's tolerance."
+            )
+            return
