@@ -9,6 +9,7 @@ from instances.arithmetic.reals import (
     Point,
     Vector,
     dot,
+    midpoints,
     precision,
     scale,
     subtract,
