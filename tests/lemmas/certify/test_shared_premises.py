@@ -18,7 +18,9 @@ from tests.helpers import on_box, standings
 )
 def test_monotonicity_stands_the_same_for_every_method(name, formula, stated, standing):
     problem = on_box(formula, -1, 1, start=[1], known=stated)
-    report = check(run(problem, order=2, steps=5, method=method_named(name)()))
+    method = method_named(name)()
+    order = 2 if 2 in method.orders else method.orders[0]
+    report = check(run(problem, order, steps=5, method=method))
     assert report.legal
     assert standings(report)["monotonicity"] == standing
     assert bool(report.failures) == (standing == "refuted")
