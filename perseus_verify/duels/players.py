@@ -12,7 +12,8 @@ from instances.arithmetic.reals import Point, midpoints
 from instances.errors import InputError, field, quoted
 from lemmas.certify.trace import Trace
 from perseus_verify.driver.interface import Interrupted, Runnable
-from perseus_verify.duels.referee import Foul, OutOfCalls, Referee
+from perseus_verify.duels.referee import Foul, Referee
+from perseus_verify.harness.calls import OutOfCalls
 from perseus_verify.harness.case import Case
 from perseus_verify.harness.oracle import read_point
 from perseus_verify.harness.patience import Impatient, patient

@@ -8,9 +8,10 @@ from typing import Any, NoReturn
 
 import numpy as np
 
-from instances.arithmetic.reals import Vector
+from instances.arithmetic.reals import Point, Vector
 from instances.operators.chain import ChainOperator, Links, Rates
 from instances.operators.directions import Directions
+from perseus_verify.harness.calls import Calls, OutOfCalls
 from perseus_verify.harness.case import Case
 from perseus_verify.harness.oracle import Array, Oracle
 
@@ -19,10 +20,6 @@ MAX_IDLE = 10_000  # questions and yields in a row, with no new point among them
 
 class Foul(BaseException):
     """It ends the duel with this message, and a method's `except Exception` does not swallow it."""
-
-
-class OutOfCalls(BaseException):
-    """It stops a method that asks at one point too many."""
 
 
 def same(x: Vector, y: Vector) -> bool:
@@ -77,6 +74,13 @@ def _out_of_calls() -> NoReturn:
     raise OutOfCalls
 
 
+class _Uncounted(Calls):
+    """The referee counts, and hashing each long point again would take a quarter of a duel."""
+
+    def add(self, point: Point, order: int) -> None:
+        pass
+
+
 class _StrictOracle(Oracle):
     def derivative(self, x: Iterable[Any], order: int) -> Array:
         answer = super().derivative(x, order)
@@ -91,4 +95,6 @@ class RefereedCase(Case):
 
     @cached_property
     def oracle(self) -> Oracle:
-        return _StrictOracle(self.problem, self.arithmetic == "float64")
+        oracle = _StrictOracle(self.problem, self.arithmetic == "float64")
+        oracle.calls = _Uncounted()
+        return oracle
