@@ -66,7 +66,7 @@ def main() -> None:
             then.seconds(f"{making}.trace.save({path!r})")
             checking = f"assert check({path!r}).ok"
             # The first turn pays for imports.
-            _, *turns = [(now.seconds(checking), then.seconds(checking)) for _ in range(8)]
+            _, *turns = [(now.seconds(checking), then.seconds(checking)) for _ in range(16)]
             show(name, over(*zip(*turns, strict=True)), most=1)
 
 

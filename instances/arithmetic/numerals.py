@@ -34,6 +34,8 @@ _TEN = fmpq(10)
 
 def rational(value: object) -> fmpq:
     """The number as written: 0.1, "0.1" and "1/10" are all one tenth."""
+    if isinstance(value, str):
+        return _parse(str(value))
     if isinstance(value, fmpq | fmpz):
         return fmpq(value)
     if isinstance(value, numbers.Rational) and not isinstance(value, bool):
@@ -50,7 +52,7 @@ def rational(value: object) -> fmpq:
         return _parse(float.__repr__(value))
     if isinstance(value, np.floating):
         return _parse(np.format_float_scientific(value, unique=True))
-    if isinstance(value, str | Decimal | numbers.Real) and not isinstance(value, bool):
+    if isinstance(value, Decimal | numbers.Real) and not isinstance(value, bool):
         return _parse(str(value))
     raise InputError(f"expected a number, got {quoted(value)}")
 
@@ -75,7 +77,7 @@ def _parse_decimal(text: str, whole: str) -> fmpq:
             raise InputError(f"{quoted(whole)} is not a finite number")
         raise InputError(f'{quoted(whole)} is not a number; write it like 0.25, 1e-3 or "1/4"')
     sign, integer, decimals, exponent = match.groups("")
-    shift = fmpz(exponent.lstrip("+") or "0")
+    shift = fmpz(exponent.lstrip("+")) if exponent else 0
     if abs(shift) > MAX_DIGITS:
         raise InputError(f"the exponent of {quoted(whole)} is beyond the limit of ±{MAX_DIGITS:,}")
     value = fmpz(integer + decimals) * _TEN ** (int(shift) - len(decimals))

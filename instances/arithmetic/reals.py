@@ -5,8 +5,9 @@ result is a NaN ball, and every comparison with one is undecided.
 """
 
 import operator
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
+from typing import NoReturn
 
 from flint import arb, ctx, fmpq, fmpz
 
@@ -41,7 +42,7 @@ def ball(x: Real) -> arb:
 
 
 def is_finite(x: Real) -> bool:
-    return isinstance(x, fmpq) or x.is_finite()
+    return not isinstance(x, arb) or x.is_finite()
 
 
 def is_zero(x: Real) -> bool:
@@ -167,17 +168,15 @@ def sqrt(x: Real) -> Real:
     return nonnegative_power(x, HALF)
 
 
-def _entrywise(operation: Callable[[Real, Real], Real], a: Vector, b: Vector) -> list[Real]:
-    if len(a) != len(b):
-        raise ValueError(f"two vectors have the lengths {len(a)} and {len(b)}")
-    return list(map(operation, a, b))
+def _mismatch(a: Vector, b: Vector) -> NoReturn:
+    raise ValueError(f"two vectors have the lengths {len(a)} and {len(b)}")
 
 
 def dot(a: Vector, b: Vector) -> Real:
     total: Real = ZERO
-    for term in _entrywise(operator.mul, a, b):
+    for term in map(operator.mul, a, b) if len(a) == len(b) else _mismatch(a, b):
         # An exact 0 times a ball must not turn a rational sum into a ball.
-        if not is_zero(term):
+        if term if isinstance(term, fmpq) else not term.is_zero():
             total = term if total is ZERO else total + term
     return total
 
@@ -191,11 +190,11 @@ def norm(a: Vector) -> Real:
 
 
 def add(a: Vector, b: Vector) -> list[Real]:
-    return _entrywise(operator.add, a, b)
+    return [*map(operator.add, a, b)] if len(a) == len(b) else _mismatch(a, b)
 
 
 def subtract(a: Vector, b: Vector) -> list[Real]:
-    return _entrywise(operator.sub, a, b)
+    return [*map(operator.sub, a, b)] if len(a) == len(b) else _mismatch(a, b)
 
 
 def scale(factor: Real, a: Vector) -> list[Real]:
@@ -211,7 +210,7 @@ def distance_to(a: Vector, b: Vector, exponent: int) -> Real:
 
 
 def balls(a: Vector) -> list[Real]:
-    return list(map(ball, a))
+    return [a_i if isinstance(a_i, arb) else arb(a_i) for a_i in a]
 
 
 def lightened(a: Vector) -> Vector:
@@ -228,7 +227,7 @@ def midpoints(a: Vector) -> Point:
 
 def height_bits(a: Sequence[fmpq]) -> int:
     """The length in bits of the longest numerator or denominator."""
-    return max((a_i.height_bits() for a_i in a), default=0)
+    return max(map(fmpq.height_bits, a), default=0)
 
 
 def log2(x: Real) -> int:

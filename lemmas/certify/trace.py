@@ -125,8 +125,8 @@ class Trace:
 
     def precisions(self) -> list[tuple[int, bool]]:
         """The passes to try in turn, as bits and whether rationals stay exact."""
-        sizes = (height_bits((*step.x, step.weight or ZERO)) for step in self.steps)
-        bits = max(height_bits(self.problem.start), max(sizes, default=0), 64) + 64
+        numbers = [t for step in self.steps for t in (*step.x, step.weight or ZERO)]
+        bits = max(height_bits([*self.problem.start, *numbers]), 64) + 64
         return [(bits, False), (2 * bits, True), (4 * bits + 1024, True), (8 * bits + 16384, True)]
 
     @property
