@@ -77,7 +77,7 @@ def _parse_decimal(text: str, whole: str) -> fmpq:
             raise InputError(f"{quoted(whole)} is not a finite number")
         raise InputError(f'{quoted(whole)} is not a number; write it like 0.25, 1e-3 or "1/4"')
     sign, integer, decimals, exponent = match.groups("")
-    shift = fmpz(exponent.lstrip("+")) if exponent else 0
+    shift = fmpz(exponent.lstrip("+") or 0)
     if abs(shift) > MAX_DIGITS:
         raise InputError(f"the exponent of {quoted(whole)} is beyond the limit of ±{MAX_DIGITS:,}")
     value = fmpz(integer + decimals) * _TEN ** (int(shift) - len(decimals))
@@ -88,6 +88,12 @@ def positive(value: object) -> fmpq:
     number = rational(value)
     if number <= 0:
         raise InputError(f"must be positive, got {decimal_text(number)}")
+    return number
+
+
+def nonnegative(value: object) -> fmpq:
+    if (number := rational(value)) < 0:
+        raise InputError(f"must be at least 0, got {short_text(number)}")
     return number
 
 

@@ -61,6 +61,12 @@ def factors_of(graph: Graph, n: int) -> list[tuple[int, fmpq]]:
     return factors
 
 
+def shifted_variable(graph: Graph, u: int) -> int | None:
+    """The i for which the node is x_i − a, if there is one."""
+    _, form, others = graph.affine_part(u)
+    return min(form) if list(form.values()) == [ONE] and not others else None
+
+
 def nonlinear_terms(graph: Graph, components: Iterable[int]) -> list[int]:
     return sorted({n for component in components for n in graph.affine_part(component)[2]})
 

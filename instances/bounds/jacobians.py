@@ -7,6 +7,7 @@ from flint import fmpq, fmpq_mat
 from instances.arithmetic.reals import HALF, ONE, ZERO
 from instances.arithmetic.sparse import from_dense
 from instances.bounds.definite import is_positive_semidefinite
+from instances.bounds.fields import shifted_variable
 from instances.bounds.spectra import least_ratio
 from instances.bounds.subdivision import NoBound, Ranges, bound_over, ranges_everywhere
 from instances.operators.derivatives import partials
@@ -94,7 +95,5 @@ def _without_radial_gradients(graph: Graph, components: list[int]) -> list[int]:
 def _radial_gradient(graph: Graph, args: tuple[int, ...], q: fmpq) -> Iterator[tuple[int, int]]:
     """For each argument of the form x_i − a_i: i, and the node ‖u‖^q (x_i − a_i)."""
     for u in args:
-        parts = list(graph.terms(u)[1].items())
-        if len(parts) == 1 and parts[0][1] == 1 and graph.nodes[parts[0][0]].kind == "variable":
-            i = int(graph.nodes[parts[0][0]].numbers[0])
+        if (i := shifted_variable(graph, u)) is not None:
             yield i, graph.radial(args, q, [fmpq(int(other == u)) for other in args])

@@ -135,10 +135,9 @@ def _affine_ranges(X: ConvexSet, graph: Graph, order: Sequence[int]) -> Ranges:
     arguments = {arg for n in order if graph.nodes[n].kind != "sum" for arg in graph.nodes[n].args}
     ranges = {}
     for n in sorted(arguments):
-        constant, parts = graph.terms(n)
-        if len(parts) > 1 and all(graph.nodes[part].kind == "variable" for part in parts):
-            weights = {int(graph.nodes[part].numbers[0]): w for part, w in parts.items()}
-            g = [weights.get(i, ZERO) for i in range(X.dimension)]
+        constant, form, others = graph.affine_part(n)
+        if len(form) > 1 and not others:
+            g = [form.get(i, ZERO) for i in range(X.dimension)]
             ends = constant - X.support([-g_i for g_i in g]), constant + X.support(g)
             ranges[n] = Interval.around(*ends)
     return ranges

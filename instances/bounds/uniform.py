@@ -11,6 +11,7 @@ from flint import fmpq
 
 from instances.arithmetic.numerals import rounded
 from instances.arithmetic.reals import HALF, ONE, ZERO, Real, lower, power, precision
+from instances.bounds.fields import shifted_variable
 from instances.bounds.monotonicity import modulus_on
 from instances.operators.formula import FormulaOperator
 from instances.operators.graph import Graph
@@ -88,13 +89,6 @@ def _blocks(graph: Graph, components: list[int]) -> Iterator[dict[int, int]]:
     for n in graph.reachable(components):
         node = graph.nodes[n]
         args = node.args if node.kind in ("radial", "power") else graph.squares(n)
-        block = {i: u for u in args if (i := _shifted_variable(graph, u)) is not None}
+        block = {i: u for u in args if (i := shifted_variable(graph, u)) is not None}
         if block and len(block) == len(args):
             yield block
-
-
-def _shifted_variable(graph: Graph, u: int) -> int | None:
-    parts = [(graph.nodes[part], weight) for part, weight in graph.terms(u)[1].items()]
-    if len(parts) == 1 and parts[0][1] == 1 and parts[0][0].kind == "variable":
-        return int(parts[0][0].numbers[0])
-    return None

@@ -10,9 +10,8 @@ from dataclasses import dataclass
 
 from flint import fmpq
 
-from instances.arithmetic.numerals import exact_text, positive, rational, short_text
+from instances.arithmetic.numerals import exact_text, nonnegative, positive, short_text
 from instances.arithmetic.reals import ZERO
-from instances.errors import InputError
 from instances.reading.tables import Table
 
 UPDATES = ("dual", "extragradient")
@@ -38,12 +37,6 @@ class Contract:
 def read_contract(value: object) -> Contract:
     if isinstance(value, Contract):
         return value
-
-    def nonnegative(entry: object) -> fmpq:
-        if (number := rational(entry)) < 0:
-            raise InputError(f"must be at least 0, got {short_text(number)}")
-        return number
-
     table = Table(value, ("descent", "step", "jacobian_error"))
     return Contract(
         table.need("descent", positive),

@@ -1,11 +1,9 @@
 """The kinds of trace, each with its reader and its theory. The key `method` names a trace's own."""
 
-import os
-from collections.abc import Callable, Mapping
+from collections.abc import Callable
 from typing import Any, NamedTuple
 
-from instances.errors import InputError, field
-from instances.reading.files import read_document
+from instances.errors import InputError
 from instances.reading.tables import Table, choice
 from lemmas.certify import trace as perseus
 from lemmas.certify.anchored.theory import AnchoredTheory
@@ -49,12 +47,7 @@ def method_of(trace: Trace) -> CheckedMethod:
 
 def load_trace(trace: TraceLike) -> Trace:
     """A trace of any method, from a JSON file or from a dict of a file's shape."""
-    if isinstance(trace, Mapping):
-        return _read(trace)
-    if not isinstance(trace, str | os.PathLike):
-        return perseus.load_trace(trace)
-    with field(str(trace)):
-        return _read(read_document(trace))
+    return perseus.load_trace(trace, _read)
 
 
 def _read(document: object) -> Trace:

@@ -2,7 +2,7 @@
 
 import hashlib
 import os
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property, partial
 
@@ -181,16 +181,17 @@ def average(steps: Sequence[Step]) -> Point:
     )
 
 
-def load_trace(trace: TraceLike) -> Trace:
-    """A trace from a JSON file, or from a dict of a file's shape."""
+def load_trace(trace: TraceLike, read: Callable[[object], Trace] | None = None) -> Trace:
+    """From a JSON file or a dict of a file's shape. Without `read`, the method is Perseus."""
+    read = read or _read_trace
     if isinstance(trace, Trace):
         return trace
     if isinstance(trace, Mapping):
-        return _read_trace(trace)
+        return read(trace)
     if not isinstance(trace, str | os.PathLike):
         raise InputError(f"expected a trace, as a dict or a file's name, got {quoted(trace)}")
     with field(str(trace)):
-        return _read_trace(read_document(trace))
+        return read(read_document(trace))
 
 
 def read_format(value: object) -> int:

@@ -8,7 +8,7 @@ from pathlib import Path
 from flint import fmpq
 from sympy import Expr
 
-from instances.arithmetic.numerals import exact_text, positive, rational, short_text
+from instances.arithmetic.numerals import exact_text, nonnegative, positive, rational, short_text
 from instances.arithmetic.reals import ONE, midpoint
 from instances.errors import InputError, field, quoted, suggestion
 from instances.operators.formula import from_components
@@ -92,11 +92,6 @@ def read_variant(value: object, order: int) -> Variant:
             raise InputError(f"{quoted(entry)} is not rational for p = {order}")
         return result
 
-    def nonnegative(entry: object) -> fmpq:
-        if (result := number(entry)) < 0:
-            raise InputError(f"must be at least 0, got {short_text(result)}")
-        return result
-
     def window(entry: object) -> tuple[fmpq, fmpq]:
         low, high = items(entry, lambda end: positive(number(end)), 2)
         if low > high:
@@ -104,7 +99,7 @@ def read_variant(value: object, order: int) -> Variant:
         return low, high
 
     table, default = Table(value, ("regularization", "inexactness", "window")), paper(order)
-    delta = table.get("inexactness", nonnegative)
+    delta = table.get("inexactness", lambda entry: nonnegative(number(entry)))
     return Variant(
         order,
         table.get("regularization", lambda M: positive(number(M))) or default.regularization,
