@@ -4,6 +4,7 @@ import random
 from fractions import Fraction
 from typing import Any
 
+import numpy as np
 from scipy.sparse import diags_array
 
 
@@ -40,3 +41,26 @@ def polytope(rows: int, d: int) -> dict[str, Any]:
         "offset": [draw(-9, 9) for _ in range(d)],
         "set": {"kind": "polytope", "A": A, "b": [draw(20, 60) for _ in range(rows)]},
     }
+
+
+def skew_cubic(d: int) -> dict[str, Any]:
+    """A banded rotation plus x³, on x ≥ 0. It is monotone, and not strongly so."""
+    A = diags_array([-1.0, -2.0, 2.0, 1.0], offsets=(-2, -1, 1, 2), shape=(d, d)).tocsr()
+    b = np.random.default_rng(d).integers(-30, 30, d) / 10
+    orthant = {"kind": "box", "lower": 0}
+    return {"operator": lambda x: A @ x + x**3 + b, "start": [0] * d, "set": orthant}
+
+
+def shipping(side: int, goods: int) -> dict[str, Any]:
+    """Each good crosses a square grid of two-way roads, whose costs are quartic in their loads."""
+    line, same = np.diff(np.eye(side, dtype=int), axis=1), np.eye(side, dtype=int)
+    one_way = np.hstack([np.kron(line, same), np.kron(same, line)])
+    roads = np.hstack([one_way, -one_way])
+    towns, tolls = np.eye(side**2, dtype=int), 1 + np.arange(roads.shape[1]) % 3
+    supplies = [(10 + k) * (towns[k] - towns[-1 - k]) for k in range(goods)]
+
+    def costs(x: Any) -> Any:
+        return np.tile(tolls * (1 + 0.15 * (x.reshape(goods, -1).sum(axis=0) / 10) ** 4), goods)
+
+    balance = {"Aeq": np.kron(np.eye(goods, dtype=int), roads), "beq": np.concatenate(supplies)}
+    return {"operator": costs, "set": {"kind": "polytope", "lower": 0, "upper": 100, **balance}}

@@ -2,11 +2,12 @@
 
 import tracemalloc
 from functools import partial
+from typing import Any
 
 import numpy as np
 from flint import fmpq
 
-from benchmarks.problems import banded, polytope
+from benchmarks.problems import banded, polytope, shipping, skew_cubic
 from benchmarks.timing import Timer, Work, over, show
 from instances.constructions.rotation import rotation
 from perseus_verify import check, run, solve
@@ -41,18 +42,27 @@ def _banded_run(d: int) -> None:
     assert not report.assumed
 
 
-def _polytope_solve() -> None:
-    assert solve(polytope(200, 30)).status == "solved"
+def _solve(problem: dict[str, Any]) -> None:
+    found = solve(problem)
+    assert found.status == "solved"
+    assert found.error is not None
 
 
 def measure(timer: Timer) -> None:
     draw = np.random.default_rng(0).standard_normal
     dense = partial(np.linalg.solve, draw((3_000, 3_000)), draw(3_000))
     small, large = partial(_banded_run, 500), partial(_banded_run, 2_000)
-    unit, small_times, large_times, solving = timer.rounds(3, dense, small, large, _polytope_solve)
+    problems = {
+        "on a 200 × 30 polytope": polytope(200, 30),
+        "for 288 flows": shipping(4, 6),
+        "for a skew cubic, d = 2,000": skew_cubic(2_000),
+    }
+    solves = [partial(_solve, problem) for problem in problems.values()]
+    unit, small_times, large_times, *solving = timer.rounds(3, dense, small, large, *solves)
     show("dense float64 solve, 3,000 unknowns, in s", unit)
     show("banded run and check, d = 500 / that solve", over(small_times, unit), most=40)
-    show("solve on a 200 × 30 polytope / that solve", over(solving, unit), most=40)
+    for name, times in zip(problems, solving, strict=True):
+        show(f"solve {name} / that solve", over(times, unit), most=40)
     # The job grows 4 times, and a dense matrix 16 times.
     show("banded time, d = 2,000 / d = 500", over(large_times, small_times), most=6)
     peak = _heap(large)

@@ -59,6 +59,7 @@ def _shown_dimension(table: Table) -> int | None:
     if isinstance(start, list):
         return len(start)
     try:
+        table.rewrite("set", read_set)  # A large polytope is too slow to read twice.
         return table.get("set", lambda value: read_set(value).dimension)
     except InputError as error:
         if str(error).startswith("set: dimension is missing"):

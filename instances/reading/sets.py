@@ -125,6 +125,8 @@ KINDS: dict[str, tuple[tuple[str, ...], Callable[[Table, int], ConvexSet]]] = {
 
 
 def read_set(value: object, dimension: int | None = None, depth: int = 0) -> ConvexSet:
+    if isinstance(value, ConvexSet) and dimension in (None, value.dimension):
+        return value
     all_keys = dict.fromkeys(key for keys, _ in KINDS.values() for key in keys)
     with advised("set_fault", value):
         table = Table(value, ["kind", "dimension", "factors", *all_keys])

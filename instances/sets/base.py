@@ -48,7 +48,7 @@ class ConvexSet(ABC):
 
     @cached_property
     def sides(self) -> tuple[Side, ...]:
-        """The range of each coordinate."""
+        """The range of each coordinate. A polytope in many variables may give wider ones."""
         return tuple(zip(self.lower, self.upper, strict=True))
 
     @cached_property

@@ -18,7 +18,12 @@ _HEAVIEST = 1e5
 
 
 def _floats(entries: Sequence[fmpq], unit: fmpq) -> Floats:
-    return np.array([float(max(-_FAR, min(entry / unit, _FAR))) for entry in entries])
+    return np.array([float(max(-_FAR, min(e / unit, _FAR))) if e else 0.0 for e in entries])
+
+
+def _typical(slacks: Sequence[fmpq]) -> fmpq:
+    loose = sorted(filter(None, slacks), key=log2) or [ONE]
+    return abs(loose[len(loose) // 4])
 
 
 class FloatRows:
@@ -43,16 +48,35 @@ class FloatRows:
         from scipy.optimize import linprog
 
         scaled, e = self._scaled(slacks), self._equations
-        loose = sorted(filter(None, scaled), key=log2) or [ONE]
-        A, b = self._normals, _floats(scaled, loose[len(loose) // 4])
+        A, b = self._normals, _floats(scaled, _typical(scaled))
         weights = {i: m * self._sizes[i] for i, m in multipliers if i >= e}
-        capped = np.minimum(_floats(list(weights.values()), -min(weights.values())), _HEAVIEST)
+        worst = abs(min(weights.values()))
+        capped = np.minimum(_floats(list(weights.values()), worst), _HEAVIEST)
         cost = -capped @ A[list(weights)]
         found = linprog(cost, A[e:], b[e:], A[:e], b[:e], (None, None), "highs-ds")
         if not found.success:
             return None
         ranked = np.lexsort((found.ineqlin.residual, found.ineqlin.marginals == 0))
         return [*range(e), *(e + int(i) for i in ranked)]
+
+    def inside(self, levels: Sequence[fmpq]) -> Point | None:
+        """A point that is off every row that some point of the set is off.
+
+        It is x/α for the greatest Σt with A x + t ≤ α b, 0 ≤ t ≤ 1 and α ≥ 1, and a small α.
+        """
+        from scipy.optimize import linprog
+        from scipy.sparse import eye_array, hstack
+
+        (n, d), e = self._normals.shape, self._equations
+        unit = min(map(abs, filter(None, scaled := self._scaled(levels))), default=ONE)
+        b = np.minimum(_floats(scaled, unit), 1e9)[:, None]
+        A = hstack([self._normals, -b, eye_array(n, n - e, k=-e)], format="csr")
+        cost = [0] * d + [1e-6] + [-1] * (n - e)
+        bounds = [(None, None)] * d + [(1, None)] + [(0, 1)] * (n - e)
+        found = linprog(cost, A[e:], np.zeros(n - e), A[:e], np.zeros(e), bounds)
+        if not found.success:
+            return None
+        return tuple(fmpq(round(x * 100), round(found.x[d] * 100)) * unit for x in found.x[:d])
 
     def at_nearest(self, slacks: Sequence[fmpq]) -> list[int] | None:
         """The rows that push a point with these slacks onto the set.

@@ -6,7 +6,7 @@ the path to it. A search starts from the last answer, or in a large system from 
 
 from collections.abc import Sequence
 from functools import cached_property, lru_cache
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
 from flint import fmpq, fmpq_mat
 
@@ -14,12 +14,15 @@ from instances.arithmetic.reals import ONE, ZERO, Point
 from instances.errors import InputError
 from instances.sets.base import Row as Row
 from instances.sets.base import unit_vector
-from instances.sets.guessing import FloatRows
+
+if TYPE_CHECKING:
+    from instances.sets.guessing import FloatRows
 
 EMPTY = "the polytope is empty: no point satisfies all of its constraints"
 _PLACEHOLDER = -1
 _GUESSES = 6  # in one linear program
 GUESS_FROM = 400  # entries; below this, exact pivots are faster than a call to a float solver
+WIDE = 40  # from this dimension on, a pivot or a program for each coordinate takes too long
 
 
 def matrix(rows: Sequence[Sequence[fmpq]], columns: int) -> fmpq_mat:
@@ -73,7 +76,8 @@ class Constraints:
         if any(not any(row[:-1]) for row in independent):
             raise InputError(EMPTY)
         self.dimension, self.equations = dimension, len(independent)
-        self.rows = [(row[:-1], row[-1]) for row in independent] + list(dict.fromkeys(inequalities))
+        distinct = {str(row): row for row in inequalities}  # A rational is slow to hash.
+        self.rows = [(row[:-1], row[-1]) for row in independent] + list(distinct.values())
         self._normals = matrix([a for a, _ in self.rows], dimension)
         self._levels = column([b for _, b in self.rows])
         self._identity = matrix([unit_vector(dimension, i) for i in range(dimension)], dimension)
@@ -82,9 +86,11 @@ class Constraints:
         self.first_basis = self._basis = self._find_vertex()
 
     @cached_property
-    def _floats(self) -> FloatRows | None:
+    def floats(self) -> "FloatRows | None":
         if len(self.rows) == self.equations or len(self.rows) * self.dimension < GUESS_FROM:
             return None
+        from instances.sets.guessing import FloatRows
+
         return FloatRows([a for a, _ in self.rows], self.equations)
 
     def _independent(self, rows: Sequence[int]) -> tuple[int, ...]:
@@ -101,7 +107,7 @@ class Constraints:
 
     def project(self, y: Point) -> tuple[fmpq_mat, Face]:
         """The nearest point and its face, by Goldfarb and Idnani's dual active-set method."""
-        rows, target, floats = self._active, column(y), self._floats
+        rows, target, floats = self._active, column(y), self.floats
         while True:
             face = self.face(rows)
             multipliers = face.weights * target - face.shifts
@@ -187,7 +193,12 @@ class Constraints:
 
         A placeholder stays where the set holds a whole line.
         """
-        point, _ = self.project((ZERO,) * self.dimension)
+        origin = (ZERO,) * self.dimension
+        if self.dimension >= WIDE:
+            uneven = [(i, fmpq(100 + i * i % 97)) for i in range(len(self.rows))]
+            if guess := self._guess_basis(uneven, Basis((), self._identity, column(origin))):
+                return guess
+        point, _ = self.project(origin)
         basis = Basis((_PLACEHOLDER,) * self.dimension, self._identity, point)
         for i in range(self.equations):
             row = (column(self.rows[i][0]).transpose() * basis.inverse).entries()
@@ -208,7 +219,7 @@ class Constraints:
     def maximize(self, g: Point, start: Basis | None = None) -> Basis | None:
         """An optimal basis for ⟨g, ·⟩, or None if that is unbounded. Bland's rule never cycles."""
         basis: Basis | None = start or self._basis
-        objective, guesses = column(g).transpose(), _GUESSES if self._floats else 0
+        objective, guesses = column(g).transpose(), _GUESSES if self.floats else 0
         while basis:
             signed = list(zip(basis.rows, (objective * basis.inverse).entries(), strict=True))
             if any(i == _PLACEHOLDER and m for i, m in signed):
@@ -224,14 +235,16 @@ class Constraints:
 
     def _guess_basis(self, multipliers: list[tuple[int, fmpq]], known: Basis) -> Basis | None:
         """The basis that a float solver finds best, if it is exactly feasible."""
-        assert self._floats is not None
-        if not (ranked := self._floats.at_maximum(multipliers, self.slacks(known.vertex))):
+        ranked = self.floats and self.floats.at_maximum(multipliers, self.slacks(known.vertex))
+        if not ranked:
             return None
         d = self.dimension
         lines = [k for k, i in enumerate(known.rows) if i == _PLACEHOLDER]
         rows = self._independent(ranked[: d - len(lines)])
         if len(rows) < d - len(lines):
             rows = self._independent(ranked)
+        if len(rows) < d - len(lines):
+            return None
         # A placeholder holds its own coordinate still.
         pinned = [(unit_vector(d, k), known.vertex[k, 0]) for k in lines]
         held, names = [self.rows[i] for i in rows], list(rows)

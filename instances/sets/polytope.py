@@ -41,7 +41,7 @@ from instances.sets.base import (
     unit_vector,
 )
 from instances.sets.box import Box
-from instances.sets.pivoting import Basis, Constraints, Face, column, reduced_rows
+from instances.sets.pivoting import WIDE, Basis, Constraints, Face, column, reduced_rows
 
 # The diameter is exact when the vertices can be listed within these limits, and an interval beyond.
 MAX_ENUMERATED_BASES = 2_000
@@ -108,8 +108,26 @@ class Polytope(ConvexSet):
 
     @cached_property
     def sides(self) -> tuple[Side, ...]:
+        if self.dimension >= WIDE and ((box := self._outer_box()).bounded or not self.bounded):
+            return box.sides
         ends = [x[i % self.dimension] if x else None for i, x in enumerate(self._extremes)]
         return tuple(zip(ends[: self.dimension], ends[self.dimension :], strict=True))
+
+    def _outer_box(self) -> Box:
+        """The stated bounds, narrowed by each row in turn."""
+        inequalities, equations, *_ = self._given
+        lows, highs = map(list, zip(*self._stated_box().sides, strict=True))
+        for a, b in (*inequalities, *equations, *((negated(a), -b) for a, b in equations)):
+            ends = {i: (lows if a_i > 0 else highs)[i] for i, a_i in enumerate(a) if a_i}
+            least = {i: end for i, end in ends.items() if end is not None}
+            if len(least) < len(ends):
+                continue
+            room = b - sum((a[i] * end for i, end in least.items()), ZERO)
+            for i, end in least.items():
+                far = highs if a[i] > 0 else lows
+                if (old := far[i]) is None or room < a[i] * (old - end):
+                    far[i] = end + room / a[i]
+        return Box(lows, highs)
 
     def _best(self, g: Point, start: Basis | None = None) -> Basis:
         self.require_bounded()
@@ -157,7 +175,9 @@ class Polytope(ConvexSet):
         return all(
             i < self._system.equations or dot(weights, y) >= shift for i, weights, shift in signs
         ) and all(
-            i in face.rows or slack >= radius * norm((face.projector * column(a)).entries())
+            i in face.rows
+            or slack >= radius * sum(map(abs, filter(None, a)), ZERO)  # implies the next
+            or slack >= radius * norm((face.projector * column(a)).entries())
             for i, ((a, _), slack) in enumerate(zip(self._system.rows, slacks, strict=True))
         )
 
@@ -184,6 +204,10 @@ class Polytope(ConvexSet):
     def diameter_squared(self) -> tuple[fmpq, fmpq]:
         self.require_bounded()
         return self._diameter_squared
+
+    def diameter(self) -> Real:
+        wide = self.dimension >= WIDE
+        return Box(self.lower, self.upper).diameter() if wide else super().diameter()
 
     @cached_property
     @phase("listing the polytope's vertices")
@@ -216,13 +240,16 @@ class Polytope(ConvexSet):
         return midpoint(distance_squared(x, y))
 
     def center(self) -> Point:
-        if not self.bounded:
-            return self._bounded_part().center()
         return self._center
 
     @cached_property
     def _center(self) -> Point:
         """The mean of the extreme points. Their denominators multiply, so a long one is rounded."""
+        floats = self.dimension >= WIDE and self._system.floats
+        if floats and (inside := floats.inside([b for _, b in self._system.rows])):
+            return self.nearby(inside)
+        if not self.bounded:
+            return self._bounded_part().center()
         mean = _mean(self._vertices)
         if height_bits(mean) <= _SHORT_BITS:
             return mean

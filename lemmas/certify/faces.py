@@ -35,7 +35,7 @@ from instances.sets.box import strictly_within
 from instances.sets.pivoting import Constraints, column, independent, matrix
 from lemmas.certify.roots import jacobian, krawczyk, step_length
 
-_MAX_DIMENSION = 200
+MAX_DENSE = 400  # variables
 
 
 class _Chart(NamedTuple):
@@ -69,7 +69,7 @@ def on_face(problem: Problem, guess: Point, hair: fmpq) -> Vector | None:
 def _chart(problem: Problem, x: Point, hair: fmpq) -> tuple[_Chart, Point] | None:
     """The first coordinates are the slacks of independent tight rows. It comes with x's own u."""
     X, d = problem.X, len(x)
-    if d > _MAX_DIMENSION:
+    if d > MAX_DENSE:
         return None
     if isinstance(X, Box):
         return _Chart((ZERO,) * d, [{i: ONE} for i in range(d)], X.sides, []), x

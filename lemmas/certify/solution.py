@@ -19,10 +19,11 @@ from instances.arithmetic.reals import (
     upper,
     widen,
 )
-from instances.bounds.monotonicity import certified_modulus
+from instances.bounds.monotonicity import modulus_on
 from instances.problem import Problem
+from instances.sets import Box, Polytope
 from lemmas.certify.cuts import by_cuts, by_modulus
-from lemmas.certify.faces import on_face
+from lemmas.certify.faces import MAX_DENSE, on_face
 from lemmas.certify.roots import LARGE, by_normal_map, jacobian_entries, step_length
 
 
@@ -91,8 +92,7 @@ def distance_to_solution(problem: Problem, x: Point) -> fmpq | None:
     """A bound on the distance from x, a point of X, to a solution. It proves that there is one."""
     if is_solution(problem, x):
         return ZERO
-    # Krawczyk's test inverts a dense matrix, so on a large problem it comes last.
-    ways = (_by_roots, _by_monotonicity) if len(x) < LARGE else (_by_monotonicity, _by_roots)
+    ways = (_by_roots, _by_monotonicity)
     return next((found for way in ways if (found := way(problem, x)) is not None), None)
 
 
@@ -107,10 +107,13 @@ def _by_monotonicity(problem: Problem, x: Point) -> fmpq | None:
     if not is_finite(miss) or not _is_continuous(problem, [widen(t, 2 * upper(miss)) for t in x]):
         return None
     # F need be monotone only around x, since a solution well inside that part solves all of X.
-    size = max(map(abs, x)) or ONE
+    X, size, large = problem.X, max(map(abs, x)) or ONE, len(x) >= LARGE
     for reach in (size / 2**10, max(size, ONE)):
-        part = replace(problem, X=problem.X.near(x, reach))
-        box = enclose_solution(part, [x], mu := certified_modulus(part))
+        part = replace(problem, X=X.near(x, reach))
+        # On a large polytope the proof would solve a linear program for each term of F.
+        around = Box(part.X.lower, part.X.upper) if large and isinstance(X, Polytope) else part.X
+        mu = modulus_on(around, problem.F)
+        box = by_modulus(part, x, mu) if mu else by_cuts(part, x) if mu == 0 else None
         if box and (distance := upper(norm(subtract(box, x)))) < reach:
             return distance if _is_continuous(problem, box) else None
         if mu is None:
@@ -127,6 +130,12 @@ def _enclosures(problem: Problem, x: Point, mu: fmpq | None) -> Iterator[Vector 
     large = len(x) >= LARGE
     if mu and large:
         yield by_modulus(problem, x, mu)  # It needs no dense matrix.
+    if large and isinstance(problem.X, Box):
+        from lemmas.certify.sparse_roots import on_sparse_face
+
+        yield on_sparse_face(problem, x)
+        if len(x) > MAX_DENSE:
+            return
     yield by_normal_map(problem, x)
     if is_finite(miss := natural_residual(problem, x, step_length(problem, x))):
         yield on_face(problem, x, upper(sqrt(upper(miss) * norm(x))))

@@ -45,7 +45,9 @@ def solve(
 
     def show() -> None:
         _show(loaded.name or problem, loaded, found)
-        if trace and found.trace.problem.X is not loaded.X:
+        if trace and not found.trace.steps:
+            out.say("The trace has no steps, since Perseus took none on the way to this point.")
+        elif trace and found.trace.problem.X is not loaded.X:
             out.say("The trace is of a run on a bounded part of the set, which it states.")
 
     out.finish(_document(found), as_json, show, 0 if found.status == "solved" else 1)

@@ -10,6 +10,7 @@ from instances.arithmetic.numerals import rounded
 from instances.arithmetic.reals import ONE, ZERO, Point, height_bits, is_finite, log2, precision
 from instances.bounds.scales import natural_lipschitz, natural_residue
 from instances.errors import MAX_DIGITS
+from lemmas.certify.roots import jacobian_entries
 from lemmas.certify.solution import residue
 from lemmas.certify.trace import Trace
 from perseus_verify.driver.loop import DEFAULT_MAX_DIGITS
@@ -22,6 +23,7 @@ _PATIENCE = 60  # steps from one start without a new low in the residue or in L
 _SHORT_PATIENCE = 10
 _FIRST_SHORTCUT = 16  # steps; each further try waits twice as long
 _CLOSE = fmpq(1, 10**6)  # of the first residue
+_FADED = fmpq(1, 10**500)  # far out, F may be so small that its digits would take all the time
 
 
 @dataclass
@@ -52,6 +54,7 @@ class Descent:
         self._size = natural_residue(self.problem)
         self.target = goal.target
         if window.reach is not None:
+            self._size = max(self._size, _FADED)
             self.target = min(goal.tolerance, NEARLY_SOLVED) * min(ONE, self._size)
         self.x, self.message = self.problem.start, ""
         self.trace: Trace | None = None
@@ -101,6 +104,9 @@ class Descent:
         if run.status == "finished":
             self.message = f"the limit of {self._budget.limit:,} steps was reached"
             return "step-limit"
+        if run.status == "undefined" and self._is_smooth_at(driver.center_point()):
+            self.message = "Perseus ran out of digits"
+            return "stalled"
         self.message = run.message
         return "precision-cap" if run.status == "solved" else run.status
 
@@ -112,6 +118,12 @@ class Descent:
             if end := self._see(x):
                 return end
         return "stalled"
+
+    def _is_smooth_at(self, x: Point) -> bool:
+        with precision(2 * height_bits(x) + 256):
+            return all(
+                map(is_finite, (*self.problem.F.value(x), *jacobian_entries(self.problem, x)))
+            )
 
     def _only_weak_parts_are_left(self) -> bool:
         """Perseus is slow on those, and polishing is not."""

@@ -19,10 +19,12 @@ from instances.arithmetic.reals import (
     subtract,
 )
 from instances.problem import Problem
+from instances.sets import Box
 from instances.sets.base import unit_vector
 from instances.sets.pivoting import column, independent, matrix, reduced_rows
 from lemmas.certify.roots import step_length
 from lemmas.certify.solution import exact_solution, is_solution, simplest
+from lemmas.certify.sparse_roots import unknowns
 
 _MAX_DIMENSION = 150
 _LONGEST_BITS = 4_000
@@ -34,6 +36,20 @@ def rational_solution(problem: Problem, x: Point) -> Point | None:
         return found
     found = _by_affine_step(problem, x) or _by_simple_forms(problem, x)
     return found if found and height_bits(found) <= _LONGEST_BITS else None
+
+
+def partly_rational(problem: Problem, x: Point, digits: int) -> Point:
+    """On a box, x with simple fractions wherever they solve their own part of the problem.
+
+    Round data leave flat roots and ties in a large problem, which Newton's method only nears.
+    """
+    if not isinstance(problem.X, Box):
+        return x
+    reach = max(ONE, *map(abs, x)) / 10**digits
+    near = (simplest(t - reach, t + reach) for t in x)
+    simple = problem.X.nearby(tuple(s if s.q <= 1000 else t for s, t in zip(near, x, strict=True)))
+    loose = set(unknowns(problem, simple))
+    return tuple(t if i in loose else simple[i] for i, t in enumerate(x))
 
 
 def _is_exact(vector: Vector) -> bool:

@@ -28,7 +28,7 @@ from instances.problem import Problem
 from instances.progress import phase
 from lemmas.certify.roots import jacobian_entries
 from lemmas.certify.solution import distance_to_solution, natural_residual, residue
-from perseus_verify.solution.exact import rational_solution
+from perseus_verify.solution.exact import partly_rational, rational_solution
 from perseus_verify.solution.polishing import polish
 from perseus_verify.solution.windows import far_side, size_of
 
@@ -79,11 +79,13 @@ class Goal:
             return distance and rounded(max(distance, self._floor), 2, "up")
         return None
 
-    def finish(self, point: Rated) -> Finished:
+    def finish(self, point: Rated, is_polished: bool = False) -> Finished:
         """Polish the point, and judge the result."""
         bounded = self.problem.X.bounded
         if exact := self._exact(point):
             return exact
+        if is_polished and point.bound <= self.target:
+            return self._judged(point)
         x, runs_off = polish(self.problem, point.x, self._digits(point.x))
         if (polished := self.rate(x)) and polished.bound <= point.bound:
             if x != point.x and (exact := self._exact(polished)):
@@ -96,6 +98,13 @@ class Goal:
         if bounded and self.target < point.bound <= NEARLY_SOLVED and (slid := self._slid(point.x)):
             point = min(point, slid, key=lambda rated: rated.bound)
         return self._judged(point)
+
+    def polished(self, guess: Point) -> Point:
+        """A point of X, from a guess that may miss it."""
+        problem = self.problem
+        with precision(self._bits(guess)):
+            x = polish(problem, partly_rational(problem, guess, 4), self._digits(guess)).x
+            return partly_rational(problem, problem.X.nearby(x), 20)
 
     def _slid(self, x: Point) -> Rated | None:
         """A weak, steady push gives Newton's method no slope. Follow it across the set."""

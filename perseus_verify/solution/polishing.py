@@ -44,6 +44,7 @@ _FACTORED_FROM = 100  # unknowns; least squares would fill a sparse matrix
 # A root of order k wants k times Newton's step, and a way out to infinity wants more.
 _LONGER = (2, 3, 4, 5, 7, 16, 64)
 _OUTWARD_STEPS = 10
+_RIDGE = 1e-9
 
 Solver = Callable[[Vector], Point]
 
@@ -129,11 +130,13 @@ def _largest(entries: Iterable[arb]) -> arb:
 
 
 def _factored(problem: Problem, x: Vector, t: fmpq, P: SparseMatrix) -> Solver | None:
-    """I + (tJ − I)P in float64. None if it is nearly singular."""
+    """I + (tJ − I)P in float64, with a ridge if that is nearly singular."""
     d = len(x)
     with np.errstate(all="ignore"):
         J = problem.F.taylor(x, 1).float_jacobian([ZERO] * d) * floats([t])[0]
-    if not (in_floats := float_solver(J, -1.0, 0.0, np.zeros(d), float_projector(P, d))):
+    projector = float_projector(P, d)
+    solvers = (float_solver(J, ridge - 1, 0.0, np.zeros(d), projector) for ridge in (0, _RIDGE))
+    if not (in_floats := next(filter(None, solvers), None)):
         return None
 
     def solve(value: Vector) -> Point:

@@ -12,14 +12,16 @@ from lemmas.certify.trace import Trace
 class Solution:
     """`residue` and `error` are certified upper bounds, whatever the `status` is.
 
-    status   "solved", or why not: "diverged", "unconfirmed", "stalled", "step-limit", "undefined",
-             "solver-failed" or "precision-cap"
+    status   "solved", or why not: "diverged", "not-found", "unconfirmed", "stalled", "step-limit",
+             "undefined", "solver-failed" or "precision-cap"
     residue  on the `measure`: "residue" on a bounded set, and "natural residual" on any other
     error    on the distance from x to a true solution, or None if none was found near x
     active   the set's inequalities that hold with equality at x
     trace    the run of Perseus that came nearest, which `check` can certify. On an unbounded or
-             vast set it ran on a bounded part, which its problem states
-    notes    what was changed on the way, such as a start that was moved onto the set
+             vast set it ran on a bounded part, which its problem states. It has no steps if
+             an interior-point method found x
+    notes    what was changed on the way, such as a start that was moved onto the set, and a
+             warning if F seems to have the wrong sign
     """
 
     status: str

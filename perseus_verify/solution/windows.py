@@ -1,14 +1,31 @@
 """Perseus needs a bounded set, and is slow on a vast one. A window is the part around a point."""
 
 import random
+from collections import deque
 from collections.abc import Iterator
+from contextlib import suppress
 from dataclasses import dataclass, replace
 
 from flint import fmpq
 
 from instances.arithmetic.numerals import rounded
-from instances.arithmetic.reals import ONE, ZERO, Point, height_bits, precision
-from instances.bounds.monotonicity import certified_modulus
+from instances.arithmetic.reals import (
+    ONE,
+    ZERO,
+    Point,
+    Real,
+    add,
+    ball,
+    balls,
+    dot,
+    height_bits,
+    hull,
+    midpoints,
+    precision,
+    scale,
+    subtract,
+)
+from instances.errors import InputError
 from instances.problem import Problem
 from instances.sets import ConvexSet
 
@@ -16,6 +33,7 @@ _FAR = 2**20  # a set that is this many times wider than a window is not taken w
 _FIRST_REACH = 16
 _HORIZON = 10**12  # times the size of the start
 _RANDOM_STARTS = 4
+_LOG_HORIZON, _PROBES = fmpq(256), 4_000
 
 
 def size_of(x: Point) -> fmpq:
@@ -81,11 +99,35 @@ def _smallest_point(X: ConvexSet) -> Point:
         return X.nearby((ZERO,) * X.dimension)
 
 
-def is_monotone_among_starts(problem: Problem) -> bool:
-    """If so, the method leads the same way from all of them."""
-    x = _smallest_point(problem.X)
-    reach = _FIRST_REACH * max(size_of(x), size_of(problem.start))
-    return certified_modulus(window(problem, x, reach).problem) is not None
+@precision(600)
+def turning_point(problem: Problem, start: Point, far: Point, sign: int) -> Point | None:
+    """Where F begins to push back, on the ray that the steps took. They may have leapt over it.
+
+    With a `sign` of −1 it is the opposite ray, since a root may repel the steps. The ray is cut up
+    on a logarithmic scale, and balls rule out the parts where F pushes on.
+    """
+    longest = size_of(moves := midpoints(subtract(far, start)))
+    way = [move / longest if 100 * abs(move) > longest else ZERO for move in moves]
+    base = [a if w else b for a, b, w in zip(start, far, way, strict=True)]
+
+    def at(level: Real) -> list[Real]:
+        return add(base, scale(sign * (ball(level).exp() - 1), way))
+
+    parts, found = deque([(ZERO, _LOG_HORIZON)]), None
+    with suppress(InputError):  # F may leave the range of numbers
+        for _ in range(_PROBES // len(start)):
+            if not parts:
+                break
+            low, high = parts.popleft()
+            part = problem.X.project(list(map(hull, at(low), at(high))))
+            if dot(problem.F.value(part), way) < 0:
+                continue
+            x = problem.X.nearby(midpoints(at(middle := (low + high) / 2)))
+            if dot(problem.F.value(balls(x)), way) > 0:
+                parts, found = deque([(low, middle)]), x
+            else:
+                parts += (low, middle), (middle, high)
+    return found
 
 
 def starts(problem: Problem) -> Iterator[Point]:

@@ -129,8 +129,11 @@ class _InColumns(NormalMap):
         shift, bend = factor + self.tau / sigma - 1, factor * (self._sub.order - 1)
         u, d = h / arb(r) if r else h, h.nrows()
         if center.suits_floats:
-            with np.errstate(all="ignore"):
-                J = center.float_jacobian(h.entries()) * float(1 / sigma)
+            if 1e-200 < sigma < 1e200:
+                with np.errstate(all="ignore"):
+                    J = center.float_jacobian(h.entries()) * float(1 / sigma)
+            else:  # Only J/σ is within the range of floats.
+                J = to_floats(center.taylor.jacobian(h.entries()) * self.step).reshape(d, d)
             self._solver = float_solver(
                 J, float(shift), float(bend), to_floats(u), float_projector(P, d)
             )

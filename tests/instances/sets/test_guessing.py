@@ -8,7 +8,7 @@ from hypothesis import given, settings
 
 from instances.arithmetic.reals import dot
 from instances.reading.sets import read_set
-from instances.sets import pivoting
+from instances.sets import pivoting, polytope
 from instances.sets.guessing import FloatRows
 from perseus_verify import sets
 from tests.helpers import point
@@ -78,3 +78,27 @@ def test_rows_define_the_set_and_it_pickles(table):
     for y in (X.center(), X.lower, X.upper, X.nearby(X.upper), X.nearby(X.lower)):
         inside = all(dot(a, y) <= b for a, b in rows.inequalities)
         assert X.contains(y) == (inside and all(dot(a, y) == b for a, b in rows.equations))
+
+
+@pytest.mark.parametrize("seed", range(10))
+def test_a_wide_polytope_keeps_its_answers_and_lies_within_its_sides(seed, monkeypatch):
+    table, vectors = drawn(seed)
+    table |= {"lower": [-3, -1, 0, -2, "-inf" if seed % 3 else -5], "upper": [2, *["inf"] * 4]}
+    bounded, sides, rest = answers(table, vectors)
+    monkeypatch.setattr(pivoting, "GUESS_FROM", 0)
+    for module in (pivoting, polytope):
+        monkeypatch.setattr(module, "WIDE", 0)
+    wide = answers(table, vectors)
+    assert (wide[0], wide[2]) == (bounded, rest)
+    for (low, high), (outer_low, outer_high) in zip(sides, wide[1], strict=True):
+        assert outer_low is None or outer_low <= low
+        assert outer_high is None or outer_high >= high
+    assert (X := read_set(table)).contains(X.center())
+
+
+def test_a_wide_polytope_needs_no_program_for_each_coordinate(monkeypatch):
+    monkeypatch.delattr(polytope.Polytope, "_extremes")
+    halves = [[1] * 20 + [0] * 20, [0] * 20 + [2] * 19 + [0], [0] * 39 + [1]]
+    X = read_set({"kind": "polytope", "Aeq": halves, "beq": [3, 8, 0], "lower": 0})
+    assert X.upper == point(*[3] * 20, *[4] * 19, 0)
+    assert min(X.center()[:-1]) > 0

@@ -93,6 +93,7 @@ def test_a_failure_returns_its_best_point_with_the_true_residue(cli):
     assert 0 < true <= rational(outcome.json["residue"]) < true * rational("1.0001")
 
 
+@pytest.mark.slow
 def test_a_problem_without_a_solution_stops():
     found = solve(on_box("abs(x - 1/3)/(x - 1/3)"))
     assert found.status != "solved"

@@ -3,6 +3,7 @@
 import json
 from fractions import Fraction
 
+import numpy as np
 import pytest
 
 from perseus_verify import check, solve
@@ -73,6 +74,9 @@ SOLVABLE = {
     ),
     "a hyperplane": (on({"kind": "polytope", "Aeq": [1, 1], "beq": 3}, "x^3", "8*y^3"), [2, 1]),
     "a vast ball": (on({"kind": "ball", "radius": "1e100"}, "x - 1", "exp(y) - 1"), [1, 0]),
+    "a narrow bump far out": (on(ORTHANT, "1/(1 + (x - 700)^2) - 1/2", "y - 3", start=0), [699, 3]),
+    "a bend beyond the last window": (free("tanh(x - 1e40)"), ["1e40"]),
+    "a bend behind the start": (free("1/2 - 1/(1 + exp(250 - x))"), [250]),
     "a repelling root": (free("1 - x^3", start=[30]), [1]),
 }
 
@@ -87,14 +91,32 @@ def test_solvable_problems(kind):
 
 
 def test_a_solution_from_another_start_says_so():
-    [note] = solve(free("max(-1, min(1, 1 - x))", start=[30])).notes
+    [note] = solve(free("(x - 1)*exp(-x^2)", start=[30])).notes
     assert "another start" in note
-    assert "run off to infinity" in note
+
+
+def test_a_root_that_repels_the_steps():
+    shares = [f"exp(6 - {p})/(1 + exp(6 - x) + exp(6 - y))" for p in "xy"]
+    margins = [
+        f"{s}*(1 - ({m})*(1 - {s}))" for s, m in zip(shares, ("x - 1", "y - 3"), strict=True)
+    ]
+    found = solve(free(*margins, start=[1, 3]))
+    assert (found.status, found.notes) == ("solved", ())
+    x = np.array(found.x, float)
+    weights = np.exp(6 - x)
+    assert (x - [1, 3]) * (1 - weights / (1 + weights.sum())) == pytest.approx([1, 1])
+
+
+def test_running_off_says_little_unless_the_operator_is_monotone():
+    found = solve(free("2 + sin(x)/(1 + x^2)", start=[9]))
+    assert found.status == "not-found"
+    assert "may lie elsewhere" in found.message
 
 
 ESCAPING = {
     "a constant push": {"matrix": [[0]], "offset": [-3], "set": ORTHANT},
     "a fading push": on(ORTHANT, "-exp(-x)"),
+    "a fading push beside a root": on(ORTHANT, "x - sqrt(2)", "-exp(-y)"),
     "a weak push": on(ORTHANT, "x - 1", "-1e-6"),
     "towards minus infinity": free("exp(x)"),
     "an unbounded linear program": on(
