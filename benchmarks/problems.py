@@ -53,7 +53,8 @@ def skew_cubic(d: int) -> dict[str, Any]:
 
 def shipping(side: int, goods: int) -> dict[str, Any]:
     """Each good crosses a square grid of two-way roads, whose costs are quartic in their loads."""
-    line, same = np.diff(np.eye(side, dtype=int), axis=1), np.eye(side, dtype=int)
+    same: Any = np.eye(side, dtype=int)
+    line = same[:, 1:] - same[:, :-1]
     one_way = np.hstack([np.kron(line, same), np.kron(same, line)])
     roads = np.hstack([one_way, -one_way])
     towns, tolls = np.eye(side**2, dtype=int), 1 + np.arange(roads.shape[1]) % 3

@@ -3,7 +3,7 @@
 import json
 import re
 import tomllib
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from contextlib import suppress
 from pathlib import Path
 from typing import Any
@@ -76,7 +76,7 @@ def set_fault(table: object) -> None:
 
 def size_fault(table: Table, matrix: Matrix) -> None:
     """A payoff matrix has half as many columns as its game has variables."""
-    sizes = {
+    sizes: dict[str, Callable[[], int]] = {
         "the problem": lambda: table.need("variables", lambda names: len(items(names, as_text))),
         "the set": lambda: table.need("set", lambda value: read_set(value).dimension),
     }

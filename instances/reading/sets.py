@@ -125,7 +125,9 @@ KINDS: dict[str, tuple[tuple[str, ...], Callable[[Table, int], ConvexSet]]] = {
 
 
 def read_set(value: object, dimension: int | None = None, depth: int = 0) -> ConvexSet:
-    if isinstance(value, ConvexSet) and dimension in (None, value.dimension):
+    if isinstance(value, ConvexSet):
+        if dimension not in (None, value.dimension):
+            raise InputError(f"dimension is {value.dimension}, but there are {dimension} variables")
         return value
     all_keys = dict.fromkeys(key for keys, _ in KINDS.values() for key in keys)
     with advised("set_fault", value):

@@ -148,6 +148,8 @@ def test_a_saddle_function_of_two_vectors():
     assert solve({"saddle": saddle, "set": mixes}).x == tuple(Fraction(n, 5) for n in (1, 4, 2, 3))
     by_vector = {"saddle": saddle | {"minimize": "x", "maximize": "y"}, "set": mixes}
     assert 'minimize = ["x1", "x2"]' in refusal(by_vector)[0]
+    short = {"saddle": saddle | {"minimize": ["x1"], "function": np.sum}, "set": mixes}
+    assert "dimension is 4, but there are 3 variables" in refusal(short)[0]
 
 
 def test_only_solve_projects_a_start():
