@@ -70,17 +70,7 @@ class Damped(Recording):
         )
 
     def step(self, run: Recorder) -> dict[str, Value]:
-        p, X, cap = run.order, run.problem.X, midpoint(run["cap[k-1]"])
-        M = rounded(1 / (run["sigma"] * p), 9)
-        sub = _subproblem(run, cap / _NEGLIGIBLE, M)
-        y = newton.solution(sub)
-        stiffness = M * run.L * distance_to(y, run["guess"], p - 1) / factorial(p - 1)
-        theta = ONE
-        if stiffness * cap > 1 / _UP:
-            theta = min(ONE, rounded(_UP / (stiffness * cap), 5, "up"))
-        else:
-            y = newton.solution(sub := _subproblem(run, cap, M * _NEGLIGIBLE))
-        model = sub.model(y)
+        X, (y, model, theta) = run.problem.X, _solved(run)
 
         # Exact means would grow longer at each step. So x and w are rounded, and y and g follow.
         weight = theta * run["b[k-1]^(p-1)"]
@@ -96,6 +86,27 @@ class Damped(Recording):
         w = _toward(run["w[k-1]"], subtract(F_y, model), share)
         w = on_grid(w, places + log2(run["first"] * total) * 3 // 10)
         return {"x": x, "y": y, "g": _toward(run["w[k-1]"], w, 1 / share), "w": w, "theta": theta}
+
+
+def _solved(run: Recorder) -> tuple[Point, Vector, fmpq]:
+    """y, the model's value there, and θ. Each case of the maximum in 1/λ is tried alone."""
+    p, cap = run.order, midpoint(run["cap[k-1]"])
+    M = rounded(1 / (run["sigma"] * p), 9)
+
+    def case(is_full: bool) -> tuple[Point, Vector, Real]:
+        """The last is the strain that a full step of this length would have, over σ."""
+        weight, share = (cap, _NEGLIGIBLE) if is_full else (cap / _NEGLIGIBLE, ONE)
+        y = newton.solution(sub := _subproblem(run, weight, M * share))
+        length = distance_to(y, run["guess"], p - 1)
+        return y, sub.model(y), cap * M * run.L * length / factorial(p - 1)
+
+    # Most steps are full. Beyond p = 2, the bare Taylor model is safe only for a short step.
+    if p == 2 and (full := case(True))[2] < 1:
+        return *full[:2], ONE
+    y, model, excess = case(False)
+    if excess * _UP > 1:
+        return y, model, min(ONE, rounded(_UP / excess, 5, "up"))
+    return *case(True)[:2], ONE
 
 
 def _subproblem(run: Recorder, weight: fmpq, M: fmpq) -> ExactSubproblem:
