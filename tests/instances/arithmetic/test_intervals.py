@@ -56,6 +56,7 @@ def test_turning_points_and_poles(draw, name):
         low, top = sorted((end, end + Fraction(draw.randint(-40, 40), 10)))
         inner = [k for k in range(-15, 16) if high(low) <= k * mp.pi / 2 <= high(top)]
         a = Interval(flint(low), flint(top))
+        assert all(a.reaches(fmpq(k % 4, 2), 2) for k in inner)
         try:
             turning = a.turning_values(name)
             found = Interval.around(*(getattr(ball(end), name)() for end in a), *turning)
