@@ -1,5 +1,5 @@
 (* Runs of the anchored method on F(u) = m·(u − 1) over [0, 1], from 0. Every round moves to the right. *)
-From Perseus Require Export Quadratic Schedule AnchoredExampleStatements.
+From Perseus Require Export Quadratic Schedule ExampleStatements.
 From Perseus Require Import Window Recipe Taylor AnchoredRound.
 
 (* b is β, s is m·Λ and old is the last z. The round begins at u, and G's solution is g. *)

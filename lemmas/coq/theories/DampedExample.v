@@ -1,5 +1,5 @@
 (* A run of the damped method on F = −m over the line. With m small enough, every step is full. *)
-From Perseus Require Import Applying Gamma Line Window DampedRate.
+From Perseus Require Import Applying ExampleStatements Gamma Line Window DampedRate.
 
 Section Drift.
 Variables order steps : nat.
@@ -96,7 +96,7 @@ Theorem damped_gap_example_holds : damped_gap_example.
 Proof.
   intros order steps. destruct (drift_run order steps) as (P & A & Q & Size & Tuned & Smooth & Monotone & X0 & Legal).
   destruct (tuned_is_cautious 1 Rlt_0_1 Tuned) as (Ha & Hσ & Cautious).
-  applying damped_gap_holds; [exact Size | lia | exact Ha | exact Hσ | exact Rlt_0_1 | try assumption ..].
+  applying damped_gap_holds; [split; [exact Size | apply Legal] | lia | exact Ha | exact Hσ | exact Rlt_0_1 | try assumption ..].
   - intros k Hk. destruct (Legal k Hk) as [Weighted Step]. split; [| apply taylor_step_is_accurate]; auto. apply Weighted.
   - exact X0.
   - exact start_is_near.
@@ -106,5 +106,5 @@ Theorem damped_rate_example_holds : damped_rate_example.
 Proof.
   intros order steps. destruct (drift_run order steps) as (P & A & Q & Size & Tuned & Smooth & Monotone & X0 & Legal).
   applying damped_rate_holds;
-  [exact Size | lia | exact Rlt_0_1 | exact Tuned | exact Smooth | exact Monotone | exact X0 | exact Legal | exact X0 | exact start_is_near].
+  [split; [exact Size | apply Legal] | lia | exact Rlt_0_1 | exact Tuned | exact Smooth | exact Monotone | exact X0 | exact Legal | exact X0 | exact start_is_near].
 Qed.

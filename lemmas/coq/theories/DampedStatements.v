@@ -1,7 +1,7 @@
 (* The damped method: the anchored method with one subproblem in each round, for a length T that is
    known beforehand. A step that is too long is not repeated. It counts for less. *)
 From Coq Require Import Arith Reals.
-From Perseus Require Import Applied Statements.
+From Perseus Require Import Statements.
 
 Module Damped.
 (* g k stands for F(x k) plus a normal vector of X. *)
@@ -46,8 +46,3 @@ Definition damped_rate : Prop := forall (P : Problem) (A : Run) (Q : Choices) D 
   (1 <= T)%nat -> 0 < D -> tuned D -> smooth -> monotone -> X x0 ->
   (∀ k ≤ T, weighted k /\ taylor_step k) -> X u -> ‖u - x0‖ <= D ->
   X (z T) /\ ⟨F u, z T - u⟩ <= rate * L * D ^ (p + 1) / Rpower (2 * T) γ.
-
-Definition damped_gap_example : Prop := forall order steps : nat,
-  applied damped_gap (fun (P : Problem) (A : Run) => q = order /\ T = S steps /\ moves).
-Definition damped_rate_example : Prop := forall order steps : nat,
-  applied damped_rate (fun (P : Problem) (A : Run) => q = order /\ T = S steps /\ moves).

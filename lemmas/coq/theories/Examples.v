@@ -143,16 +143,16 @@ Proof. intros order. on_run remark_3_9_local_holds. Qed.
 Theorem monotone_is_minty_example_holds : monotone_is_minty_example.
 Proof. intros order. applying monotone_is_minty_holds; [split; [apply (is_run order 0) | reflexivity] | fact ..]. Qed.
 
-Theorem linear_convergence_example_holds : linear_convergence_example.
+Theorem algorithm_2_linear_example_holds : algorithm_2_linear_example.
 Proof.
-  intros order count. applying (linear_convergence_holds).
+  intros order count. applying (algorithm_2_linear_holds).
   3: apply (is_restarted order), (is_long order 0). 2: fact.
   do 2 (split; [reflexivity |]). split; [fact | exact R1_neq_R0].
 Qed.
 
-Theorem superlinear_convergence_example_holds : superlinear_convergence_example.
+Theorem algorithm_2_superlinear_example_holds : algorithm_2_superlinear_example.
 Proof.
-  intros order count. applying superlinear_convergence_holds.
+  intros order count. applying algorithm_2_superlinear_holds.
   3: now apply (is_restarted (S order) 0). 2: fact.
   - do 2 (split; [reflexivity |]). split; [fact | exact R1_neq_R0].
   - pose proof (@order_at_least_1 (problem (S order))) as Order.

@@ -101,7 +101,7 @@ Lemma output_is_confined u : wider_class -> output u -> within (2 * T) u.
 Proof. intros Class [_ Hu]. apply Hu. intros k Hk. now apply so_far. Qed.
 End Instance.
 
-Theorem hard_chain_holds : hard_chain.
+Theorem theorem_3_11_step_3_holds : theorem_3_11_step_3.
 Proof. intros I A Class k Hk. apply so_far; (assumption || lia). Qed.
 
 Theorem assumption_is_in_wider_class_holds : assumption_is_in_wider_class.

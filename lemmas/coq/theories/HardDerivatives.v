@@ -85,5 +85,5 @@ Proof.
 Qed.
 End Instance.
 
-Theorem hard_derivatives_holds : hard_derivatives.
+Theorem theorem_3_11_derivatives_holds : theorem_3_11_derivatives.
 Proof. intros I u h. auto 6 using z_gradient, y_gradient, order_0, z_entry, y_entry. Qed.

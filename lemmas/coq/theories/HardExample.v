@@ -85,37 +85,37 @@ Proof. split; apply stairs_in_X; lia. Qed.
 Lemma plain_instance order steps : instance order steps (plain order steps). Proof. easy. Qed.
 Ltac on_method := apply (method_moves _ _ 1 (Rle_refl 1)).
 
-Theorem hard_derivatives_example_holds : hard_derivatives_example.
+Theorem theorem_3_11_derivatives_example_holds : theorem_3_11_derivatives_example.
 Proof.
-  intros order steps. applying hard_derivatives_holds. apply plain_instance.
+  intros order steps. applying theorem_3_11_derivatives_holds. apply plain_instance.
   Unshelve. all: exact (@star (plain order steps)) || exact 1%nat.
 Qed.
 
-Theorem hard_monotone_example_holds : hard_monotone_example.
+Theorem theorem_3_11_monotone_example_holds : theorem_3_11_monotone_example.
 Proof.
-  intros order steps. applying hard_monotone_holds; [apply plain_instance | apply (proj1 corners_inside) | apply (proj2 corners_inside)].
+  intros order steps. applying theorem_3_11_monotone_holds; [apply plain_instance | apply (proj1 corners_inside) | apply (proj2 corners_inside)].
 Qed.
 
-Theorem hard_smooth_example_holds : hard_smooth_example.
+Theorem theorem_3_11_step_1_example_holds : theorem_3_11_step_1_example.
 Proof.
-  intros order steps. applying hard_smooth_holds. apply plain_instance.
+  intros order steps. applying theorem_3_11_step_1_holds. apply plain_instance.
   Unshelve. 2: exact (@stairs (plain order steps) 0 0). all: exact (@star (plain order steps)).
 Qed.
 
-Theorem hard_solution_example_holds : hard_solution_example.
-Proof. intros order steps. applying hard_solution_holds; [apply plain_instance | apply (proj2 corners_inside)]. Qed.
+Theorem theorem_3_11_step_2_example_holds : theorem_3_11_step_2_example.
+Proof. intros order steps. applying theorem_3_11_step_2_holds; [apply plain_instance | apply (proj2 corners_inside)]. Qed.
 
-Theorem hard_restricted_value_example_holds : hard_restricted_value_example.
+Theorem theorem_3_11_step_4_example_holds : theorem_3_11_step_4_example.
 Proof.
-  intros order steps. applying hard_restricted_value_holds; [apply plain_instance | apply (proj2 corners_inside) |].
+  intros order steps. applying theorem_3_11_step_4_holds; [apply plain_instance | apply (proj2 corners_inside) |].
   eapply within_more; [| apply stairs_within]. lia.
 Qed.
 
 Theorem assumption_is_in_wider_class_example_holds : assumption_is_in_wider_class_example.
 Proof. intros order steps. applying assumption_is_in_wider_class_holds; [on_method | apply follows_assumption]. Qed.
 
-Theorem hard_chain_example_holds : hard_chain_example.
-Proof. intros order steps. applying hard_chain_holds; [on_method | apply in_wider_class | split; [| apply le_n]; cbn; lia]. Qed.
+Theorem theorem_3_11_step_3_example_holds : theorem_3_11_step_3_example.
+Proof. intros order steps. applying theorem_3_11_step_3_holds; [on_method | apply in_wider_class | split; [| apply le_n]; cbn; lia]. Qed.
 
 Theorem means_are_outputs_example_holds : means_are_outputs_example.
 Proof.

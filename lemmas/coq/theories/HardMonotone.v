@@ -34,7 +34,7 @@ Lemma below_duality_gap u u' : X u -> X u' -> inner (F u) (u' ⊖ u) <= f u' u -
 Proof. intros Hu Hu'. generalize (convex_in_z u u' Hu Hu') (concave_in_y u u' Hu Hu'). unfold inner. lra. Qed.
 End Instance.
 
-Theorem hard_monotone_holds : hard_monotone.
+Theorem theorem_3_11_monotone_holds : theorem_3_11_monotone.
 Proof.
   intros I u u' Hu Hu'. repeat split; [now apply convex_in_z | now apply concave_in_y |].
   generalize (below_duality_gap u u' Hu Hu') (below_duality_gap u' u Hu' Hu).

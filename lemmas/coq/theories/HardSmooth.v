@@ -130,7 +130,7 @@ Proof.
 Qed.
 End Instance.
 
-Theorem hard_smooth_holds : hard_smooth.
+Theorem theorem_3_11_step_1_holds : theorem_3_11_step_1.
 Proof.
   intros I u u' h. generalize (against_any u u' h (DF q u h ⊖ DF q u' h)).
   rewrite inner_entries, <- length_squared.

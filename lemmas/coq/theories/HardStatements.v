@@ -1,4 +1,4 @@
-(* The lower bound: every definition, and the statement of every theorem.
+(* Theorem 3.11, the paper's lower bound, in the order of its proof.
 
    The order is p = q + 1 ≥ 2. A vector is z followed by y, each with the entries 1, …, d. The
    stretch divides z: it is 1 in the paper, and T in the rescaled instance. *)
@@ -48,7 +48,7 @@ Definition f u u' := γ * ((∑ i ≤ d, (w u i ^ p * y u' i / p - penalty i * y
 Definition stairs a b := {| z i := INR (a + 1 - i) / stretch; y := on 1 b |}.
 Definition star := stairs (4 * T) (4 * T).
 
-(* DF j u h is ∇^j F(u)[h]^j. These formulas need no review: [hard_derivatives] says what they are. *)
+(* DF j u h is ∇^j F(u)[h]^j. These formulas need no review: [theorem_3_11_derivatives] says what they are. *)
 Fixpoint falling n j : nat := match j with O => 1 | S i => falling n i * (n - i) end.
 Definition power n j t a := falling n j * t ^ (n - j) * a ^ j.
 Definition w_slope j u h i := power q j (w u i) (w h i) * y u i + j * power q (j - 1) (w u i) (w h i) * y h i.
@@ -84,42 +84,45 @@ End Instance.
 End Hard.
 Import Hard.
 
-(** The instance. *)
+(** The setup, and Steps 1 and 2: F is monotone and smooth, and has this solution. *)
 
 (* Claims: hard-monotone, hard-smooth *)
-Definition hard_derivatives : Prop := forall (I : Sizes) u h,
+Definition theorem_3_11_derivatives : Prop := forall (I : Sizes) u h,
   derivable_pt_lim (fun t => f (along u t h) u) 0 (z_dot (F u) h) /\
   derivable_pt_lim (fun t => f u (along u t h)) 0 (- y_dot (F u) h) /\ DF 0 u h = F u /\ forall j i,
   derivable_pt_lim (fun t => z (DF j (along u t h) h) i) 0 (z (DF (S j) u h) i) /\
   derivable_pt_lim (fun t => y (DF j (along u t h) h) i) 0 (y (DF (S j) u h) i).
 (* Claims: hard-monotone *)
-Definition hard_monotone : Prop := forall (I : Sizes) u u', X u -> X u' ->
+Definition theorem_3_11_monotone : Prop := forall (I : Sizes) u u', X u -> X u' ->
   f u u + z_dot (F u) (u' ⊖ u) <= f u' u /\ f u u' <= f u u - y_dot (F u) (u' ⊖ u) /\
   0 <= inner (F u' ⊖ F u) (u' ⊖ u).
 (* Claims: hard-smooth *)
-Definition hard_smooth : Prop := forall (I : Sizes) u u' h,
+Definition theorem_3_11_step_1 : Prop := forall (I : Sizes) u u' h,
   length (DF q u h ⊖ DF q u' h) <= L * length (u ⊖ u') * length h ^ q.
 (* Claims: hard-solution *)
-Definition hard_solution : Prop := forall I : Sizes, let value := optimal_value q T * L / stretch ^ p in
+Definition theorem_3_11_step_2 : Prop := forall I : Sizes, let value := optimal_value q T * L / stretch ^ p in
   X star /\ within 0 (F star) /\ f star star = value /\ forall u, X u -> f star u <= value <= f u star.
-(* Claims: restricted-value *)
-Definition hard_restricted_value : Prop := forall I : Sizes,
-  let value := restricted_value q T * L / stretch ^ p in let half := stairs (2 * T) (2 * T) in
-  X half /\ within (2 * T) half /\ forall u, X u -> f half u <= value /\ (within (2 * T) u -> value <= f u half).
 
-(** The methods. *)
+(** Step 3, the chain. *)
 
 (* Claims: chain, lower-bound, rescaled-lower-bound *)
 Definition assumption_is_in_wider_class : Prop := forall (I : Sizes) (A : Method), assumption_3_10 -> wider_class.
 (* Claims: chain *)
-Definition hard_chain : Prop := forall (I : Sizes) (A : Method), wider_class -> ∀ k ≤ T, within (2 * k) (x k).
+Definition theorem_3_11_step_3 : Prop := forall (I : Sizes) (A : Method), wider_class -> ∀ k ≤ T, within (2 * k) (x k).
+
+(** Step 4, the value of the restricted problem. *)
+
+(* Claims: restricted-value *)
+Definition theorem_3_11_step_4 : Prop := forall I : Sizes,
+  let value := restricted_value q T * L / stretch ^ p in let half := stairs (2 * T) (2 * T) in
+  X half /\ within (2 * T) half /\ forall u, X u -> f half u <= value /\ (within (2 * T) u -> value <= f u half).
+
+(** The Final Step. Each diameter is the largest such distance, and each gap is at least its value at a point. *)
+
 (* Claims: lower-bound, rescaled-lower-bound *)
 Definition means_are_outputs : Prop := forall (I : Sizes) (A : Method), exact_steps ->
   (forall k, (k <= T)%nat -> output (x k)) /\ forall share, (∀ k ≤ (S T), 0 <= share k) -> sum share (S T) = 1 ->
   output (combination (S T) share (fun k => x (k - 1))).
-
-(** The bounds. Each diameter is the largest such distance, and each gap is at least its value at a point. *)
-
 (* Claims: lower-bound *)
 Definition theorem_3_11 : Prop := forall (I : Sizes) (A : Method) u, stretch = 1 -> wider_class -> output u ->
   let D_Z := 8 * √T ^ 3 in let D_Y := 2 * √T in

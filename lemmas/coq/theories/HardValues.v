@@ -66,7 +66,7 @@ Lemma value_scaled m : value m = (4 * T - m + (m - 1) / (p + 1)) / (2 ^ (p + 1) 
 Proof. unfold value, γ. rewrite Rpow_mult_distr, pow_add. field. sign. Qed.
 End Instance.
 
-Theorem hard_solution_holds : hard_solution.
+Theorem theorem_3_11_step_2_holds : theorem_3_11_step_2.
 Proof.
   intros I. pose proof sizes. replace (optimal_value q T * L / stretch ^ p) with (value (4 * T)).
   - assert (Star : X star) by now apply stairs_in_X.
@@ -77,7 +77,7 @@ Proof.
     rewrite Nat.add_1_r, (fact_simpl p), mult_INR, (S_INR p). simpl (INR 4). field. sign.
 Qed.
 
-Theorem hard_restricted_value_holds : hard_restricted_value.
+Theorem theorem_3_11_step_4_holds : theorem_3_11_step_4.
 Proof.
   intros I. pose proof sizes. replace (restricted_value q T * L / stretch ^ p) with (value (2 * T)).
   - split; [apply stairs_in_X; lia | split; [apply stairs_within |]].

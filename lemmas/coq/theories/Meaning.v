@@ -14,30 +14,36 @@ Definition range_max (f : nat -> R) (a b : nat) := nat_rect _ (f a) (fun j most 
 Definition is_least (f : nat -> R) n k := (1 <= k <= n)%nat /\ ∀ j ≤ n, f k <= f j.
 
 (* [conclusion theorem (a, (b, tt)) given] is the last part of the theorem, with a and b for its
-   first variables. It keeps each hypothesis that does not follow from [given] by logic alone. *)
-Ltac concluded statement values given :=
+   first variables. It keeps each hypothesis that does not follow from [given] by logic alone.
+   [findings] is the same, with the parts before the last one too. *)
+Ltac concluded whole statement values given :=
   lazymatch statement with
   | forall x : ?A, @?B x =>
     lazymatch type of A with
     | Prop => lazymatch statement with _ -> ?C =>
-      let C := concluded C values given in
+      let C := concluded whole C values given in
       match goal with
       | _ => let _ := constr:(ltac:(clear; solve [intuition auto]) : given -> A) in C
       | _ => constr:(A -> C)
       end end
     | _ => lazymatch values with
-      | (?a, ?rest) => let C := eval cbv beta in (B a) in concluded C rest given
+      | (?a, ?rest) => let C := eval cbv beta in (B a) in concluded whole C rest given
       | tt => let x := fresh x in
-        constr:(forall x : A, ltac:(let C := eval cbv beta in (B x) in let C := concluded C tt given in exact C))
+        constr:(forall x : A, ltac:(let C := eval cbv beta in (B x) in let C := concluded whole C tt given in exact C))
       end
     end
-  | exists x : ?A, @?B x => concluded (forall x : A, B x) values given
-  | _ /\ ?C => concluded C values given
-  | _ => statement
+  | exists x : ?A, @?B x => concluded whole (forall x : A, B x) values given
+  | ?A /\ ?C => let C := concluded whole C values given in lazymatch whole with true => constr:(A /\ C) | false => C end
+  | _ => lazymatch values with
+    | tt => statement
+    | _ => let C := eval red in statement in let C := eval cbv beta zeta in C in concluded whole C values given
+    end
   end.
 
-Notation conclusion theorem values given :=
+Notation part whole theorem values given :=
   (match (values, given : Prop) return Prop with both => ltac:(
     let statement := eval cbv beta zeta delta [theorem] in theorem in
-    lazymatch eval cbv delta [both] in both with (?a, ?b) => let C := concluded statement a b in exact C end) end)
+    lazymatch eval cbv delta [both] in both with (?a, ?b) => let C := concluded whole statement a b in exact C end) end)
   (only parsing).
+Notation conclusion theorem values given := (part false theorem values given) (only parsing).
+Notation findings theorem values given := (part true theorem values given) (only parsing).

@@ -1,6 +1,6 @@
 (* Each lower bound, applied to gradient descent in ℝ^d. *)
 From Coq Require Import Arith Lia FunctionalExtensionality.
-From Perseus Require Import Applying OracleMonotone OracleMinty OracleUniform OracleOrthant.
+From Perseus Require Import Applying ExampleStatements OracleMonotone OracleMinty OracleUniform OracleOrthant.
 
 Definition coordinates d : Space := Build_Space _ _ _ _ _ (euclidean_space_holds d).
 Fixpoint position {d} (j : Fin.t d) : nat := match j with Fin.F1 => 1 | Fin.FS i => S (position i) end.

@@ -63,6 +63,7 @@ Proof.
       pose proof witness_short as Short. multiply Short by (unit ^ 2). apply (below_with Short); [lra |].
       rewrite Size, power_quotient, !Rpow_mult_distr. unfold k, volume. rewrite !pow2_sqrt by sign. field.
       generalize (pos_INR p). split; nra.
+  - generalize (Monotone z y). unfold sub at 1. rewrite add_left, scale_left. lra.
   - unfold G, y. rewrite chain_value; [| easy | easy |].
     + rewrite scale_left. unfold sub. rewrite add_right, scale_right, Hidden, coordinate, Last by (easy || lia).
       unfold inflow, w, width, gap_floor. fold k. rewrite (S_INR Q), Size. right.
@@ -70,7 +71,6 @@ Proof.
       rewrite (pow_add √m), pow_mult, pow2_sqrt, power_quotient, !Rpow_mult_distr, !pow_add by lra. cbn [pow]. field. sign.
     + intros i Hi. destruct (Early i Hi) as [-> Sign]. unfold inflow. rewrite S_INR.
       replace (q * width) with (4 * unit * ε) by (unfold width, ε; field; lra). repeat split; nra.
-  - generalize (Monotone z y). unfold sub at 1. rewrite add_left, scale_left. lra.
 Qed.
 End Gap.
 

@@ -3,7 +3,7 @@
    The order is p = q + 1, as in Statements.v. A method may know the space, X, p, L, D, μ and its
    number of calls Q, since they are fixed before it is. Only F is chosen after it. *)
 From Coq Require Import Reals Arith List.
-From Perseus Require Import Applied Statements.
+From Perseus Require Import Statements.
 
 Module Oracle.
 
@@ -35,7 +35,7 @@ Definition is_ball D := 0 < D /\ forall u, X u <-> ‖u‖ <= D / 2.
 Definition honest := smooth /\ @smooth (unconstrained P).
 (* The gap of y is at least the bound, and so is its residue. *)
 Definition large_gap method Q bound := honest /\ monotone /\ @monotone (unconstrained P) /\
-  let y := output method Q in exists u, X u /\ bound <= ⟨F u, y - u⟩ <= ⟨F y, y - u⟩.
+  let y := output method Q in exists u, X u /\ ⟨F u, y - u⟩ <= ⟨F y, y - u⟩ /\ bound <= ⟨F u, y - u⟩.
 Definition large_residue method Q bound := honest /\ (exists star, weak_solution star) /\
   let y := output method Q in exists u, X u /\ bound <= ⟨F y, y - u⟩.
 (* The start is 0, the centre of X. *)
@@ -51,11 +51,6 @@ Definition gap_floor (q : nat) := 4 ^ q / (2 * steepness q * √(4 * (S q ^ 2 + 
 Definition orthant_gap_floor (q : nat) := √2 ^ (S q + 1) * gap_floor q.
 Definition residue_floor (q : nat) := 1 / (gate_steepness q * S q ^ S q * √24 ^ (S q + 1)).
 Definition halving_floor (q : nat) := 5 * steepness q * (2 * S q) ^ q.
-
-(** For the examples: gradient descent, which moves on even where F is 0. *)
-
-Definition descends {E : Space} (method : Method) := forall a past, method (a :: past) <> method past /\
-  (a O zero <> zero -> method (a :: past) = (method past - a O zero)%V).
 End Oracle.
 Import Oracle.
 
@@ -82,14 +77,3 @@ Definition uniform_lower_bound : Prop := forall (P : Problem) D μ (Q : nat) (me
   let n := (4 * (p + 1) * Q + 1)%nat in
   is_ball D -> dimension_at_least space (n + Q + 1) -> 0 < μ -> halving_floor q * √n ^ (3 * p - 1) <= L / μ ->
   exists distance G, D / 4 <= distance /\ @no_halving (posed P G) (method distance) Q μ distance.
-
-(** Each bound applies, at every order and for every number of calls. *)
-
-Definition oracle_lower_bound_example : Prop := forall order calls : nat, applied oracle_lower_bound
-  (fun (P : Problem) (_ : R) Q method => q = order /\ Q = calls /\ descends method).
-Definition orthant_lower_bound_example : Prop := forall order calls : nat, applied orthant_lower_bound
-  (fun (P : Problem) (_ : R) Q method => q = order /\ Q = calls /\ forall C : V -> Prop, descends (method C)).
-Definition minty_lower_bound_example : Prop := forall order calls : nat, applied minty_lower_bound
-  (fun (P : Problem) (_ : R) Q method => q = order /\ Q = calls /\ descends method).
-Definition uniform_lower_bound_example : Prop := forall order calls : nat, applied uniform_lower_bound
-  (fun (P : Problem) (_ _ : R) Q method => q = order /\ Q = calls /\ forall distance : R, descends (method distance)).

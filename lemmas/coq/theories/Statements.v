@@ -1,7 +1,8 @@
-(* The upper bounds: definitions and statements, in the order of the paper. No proof is here.
+(* The paper's upper bounds, in its order. Read this file first. No proof is here.
 
    The order is p = q + 1, and y^(n/2) is written √y ^ n. A bound on gap(z) or res(z), each a
-   supremum over X, is written as a bound for every u in X. "Claims" are those of the ledger. *)
+   supremum over X, is written as a bound for every u in X. "Claims" are those of the ledger.
+   The theorems hold in any inner-product space, and X may be unbounded where D does not appear. *)
 From Coq Require Import Arith Reals.
 From Coq Require Fin.
 Open Scope R_scope.
@@ -42,6 +43,9 @@ Fixpoint euclidean d : (Fin.t d -> R) -> (Fin.t d -> R) -> R :=
   | O => fun _ _ => 0
   | S n => fun u w => u Fin.F1 * w Fin.F1 + euclidean n (fun i => u (Fin.FS i)) (fun i => w (Fin.FS i))
   end.
+(* Claims: taylor-remainder *)
+Definition euclidean_space : Prop := forall d,
+  inner_product (fun _ => 0) (fun u w i => u i + w i) (fun t u i => t * u i) (euclidean d).
 
 (** Section 2, the problem. DF j u h stands for ∇^j F(u)[h]^j, and [smooth] says that it is. *)
 
@@ -66,9 +70,16 @@ Definition uniformly_monotone n μ :=
 Definition weak_solution star := X star /\ forall u, X u -> 0 <= ⟨F u, u - star⟩.
 Definition uniform_minty n μ star :=
   0 < μ /\ X star /\ forall u, X u -> μ * ‖u - star‖ ^ (n + 1) <= ⟨F u, u - star⟩.
+End Problem.
+
+(* Claims: taylor-remainder, local-order *)
+Definition taylor_remainder : Prop := forall (P : Problem) u w, smooth -> X u -> X w ->
+  ‖F w - taylor u w‖ <= remainder * L * ‖w - u‖ ^ p.
 
 (** Section 3.1, Algorithm 1. Step k of T goes from v k to x k, and has the weight λ k. *)
 
+Section Algorithm.
+Context {P : Problem}.
 Definition model M L' u w : V := taylor u w + (M * L' / fact q * ‖w - u‖ ^ q) · (w - u).
 Definition solves M L' tolerance u w := X w /\ forall y, X y -> ⟨model M L' u w, w - y⟩ <= tolerance.
 Definition subproblem M δ L' u w := solves M L' (δ * L' / fact p * ‖w - u‖ ^ (p + 1)) u w.
@@ -85,11 +96,7 @@ Definition algorithm_1 M δ low high (L' : nat -> R) := X x0 /\ (dual \/ extragr
 Definition paper_M := 5. Definition paper_δ := 1.
 Definition paper_low := 1 / (20 * p - 8). Definition paper_high := 1 / (10 * p + 2).
 Definition perseus := smooth /\ algorithm_1 paper_M paper_δ paper_low paper_high (fun _ => L).
-(* The outputs, and the quantities of Section 4. *)
 Definition mean := average λ x T.
-Definition shortest k := (1 <= k <= T)%nat /\ ∀ j ≤ T, r k <= r j.
-Definition energy k := is_lub (fun y => exists u, X u /\ y = score k u).
-Definition regret u := ∑ k ≤ T, λ k * ⟨F (x k), x k - u⟩.
 
 (** The paper's constants. Each theorem is stated once, for any constants K that a run earns. *)
 
@@ -114,7 +121,6 @@ Definition fitting (L' : nat -> R) := ∀ k ≤ T, fits (L' k) (v k) (x k).
 Definition gain k := ‖v (S k) - v k‖ ^ 2 / 2 - λ k * ⟨F (x k), x k - v (S k)⟩.
 Definition contract c a e := 0 < c /\ 0 < a /\ 0 <= e /\ X x0 /\ (dual \/ extragradient) /\
   c * (∑ k ≤ T, r k ^ 2) <= sum gain T /\ ∀ k ≤ T, X (x k) /\ 0 < λ k /\ a <= λ k * (L * r k ^ q / fact p + e).
-Definition loses_nothing k := forall u, X u -> λ k * ⟨F (x k), x k - u⟩ <= ‖u - v k‖ ^ 2 / 2.
 
 Definition peak := 2 / (p + 1) * √(q / (p + 1)) ^ q.
 Definition best_gap c a := peak / (2 * a * fact p * √(2 * c) ^ q).
@@ -131,36 +137,20 @@ Inductive by_recipe : Constants -> Prop :=
 | with_parameters M δ low high c L' : admissible M δ low high c -> algorithm_1 M δ low high L' ->
     fitting L' -> by_recipe (general M c low).
 Definition earns K := (1 <= T)%nat /\ (by_recipe K \/ exists c a e, contract c a e /\ K = contracted c a e).
+End Algorithm.
 
-(* The inequalities that several theorems share. κ is L / μ. *)
-Definition long_enough K μ (T : nat) := restart K * (L / μ) <= √T ^ (p + 1).
-Definition halves K μ star :=
-  ‖mean - star‖ ^ (p + 1) <= contraction * ‖x0 - star‖ ^ (p + 1) + error_gap K * ‖x0 - star‖ ^ 2 / (μ * T).
-Definition approaches K μ star :=
-  ‖x 1 - star‖ ^ 2 <= local K * (L / μ) * ‖x0 - star‖ ^ (p + 1) + error_gap K * ‖x0 - star‖ ^ 2 / μ.
-End Problem.
+(** Theorem 3.1. D is the diameter of X, or the radius of a ball around x0 that restricts the gap. *)
 
-(* Algorithm 2: each of n runs starts at the average of the one before, which is x 1 if T = 1. *)
-Definition algorithm_2 {P : Problem} K (length : nat -> Prop) (start : nat -> V) n := error_gap K = 0 /\
-  ∀ i ≤ n, exists A : Run, earns K /\ length T /\ x0 = start (i - 1)%nat /\ mean = start i.
-
-(** Section 2. The theorems hold in any such space, and X may be unbounded where D does not appear. *)
-
-(* Claims: taylor-remainder *)
-Definition euclidean_space : Prop := forall d,
-  inner_product (fun _ => 0) (fun u w i => u i + w i) (fun t u i => t * u i) (euclidean d).
-(* Claims: taylor-remainder, local-order *)
-Definition taylor_remainder : Prop := forall (P : Problem) u w, smooth -> X u -> X w ->
-  ‖F w - taylor u w‖ <= remainder * L * ‖w - u‖ ^ p.
-
-(** Section 3, the rates. *)
-
-(* D is the diameter of X, or the radius of a ball around x0 to which the gap is restricted. *)
 (* Claims: gap-rate, general-constants, contract *)
 Definition theorem_3_1 : Prop := forall (P : Problem) (A : Run) K D u,
   earns K -> monotone -> X u -> ‖u - x0‖ <= D ->
   X mean /\ ⟨F u, mean - u⟩ <= gap K * L * D ^ (p + 1) / √T ^ (p + 1) + error_gap K * D ^ 2 / T.
 
+(** Theorem 3.2 and the length of a restart. κ is L / μ. *)
+
+Definition long_enough {P : Problem} K μ (T : nat) := restart K * (L / μ) <= √T ^ (p + 1).
+Definition halves {P : Problem} {A : Run} K μ star :=
+  ‖mean - star‖ ^ (p + 1) <= contraction * ‖x0 - star‖ ^ (p + 1) + error_gap K * ‖x0 - star‖ ^ 2 / (μ * T).
 (* Claims: restart-contraction, restart-length, general-constants, contract *)
 Definition theorem_3_2 : Prop := forall (P : Problem) (A : Run) K μ star,
   earns K -> uniformly_monotone p μ -> weak_solution star -> long_enough K μ T -> halves K μ star.
@@ -176,14 +166,23 @@ Definition printed_restart_length : Prop := forall (P : Problem) (A : Run) K μ 
   earns K -> uniformly_monotone 1 μ -> weak_solution star -> 0 < D -> diameter_at_most D ->
   long_enough K (μ / D ^ q) T -> halves K (μ / D ^ q) star.
 
+(** Theorem 3.5. *)
+
+Definition approaches {P : Problem} {A : Run} K μ star :=
+  ‖x 1 - star‖ ^ 2 <= local K * (L / μ) * ‖x0 - star‖ ^ (p + 1) + error_gap K * ‖x0 - star‖ ^ 2 / μ.
 (* Claims: local-rate, general-constants, contract *)
 Definition theorem_3_5 : Prop := forall (P : Problem) (A : Run) K μ star,
   earns K -> uniformly_monotone 1 μ -> weak_solution star -> T = 1%nat -> approaches K μ star.
 
+(** Theorem 3.7. *)
+
+Definition shortest {P : Problem} {A : Run} k := (1 <= k <= T)%nat /\ ∀ j ≤ T, r k <= r j.
 (* Claims: residue-rate, general-constants *)
 Definition theorem_3_7 : Prop := forall (P : Problem) (A : Run) K D star k u,
   by_recipe K -> weak_solution star -> diameter_at_most D -> shortest k -> X u ->
   ⟨F (x k), x k - u⟩ <= residue K * L * D ^ (p + 1) / √T ^ p + error_residue K * D ^ 2 / √T.
+
+(** Remark 3.9. *)
 
 (* Claims: minty-restart, general-constants, contract *)
 Definition remark_3_9_restart : Prop := forall (P : Problem) (A : Run) K μ star,
@@ -192,21 +191,27 @@ Definition remark_3_9_restart : Prop := forall (P : Problem) (A : Run) K μ star
 Definition remark_3_9_local : Prop := forall (P : Problem) (A : Run) K μ star,
   earns K -> uniform_minty 1 μ star -> T = 1%nat -> approaches K μ star.
 
-(* So Algorithm 2 converges, under the hypotheses of Theorems 3.2 and 3.5 or of Remark 3.9. *)
+(** So Algorithm 2 converges, under the hypotheses of Theorems 3.2 and 3.5 or of Remark 3.9. *)
+
+(* Each of n runs starts at the average of the one before, which is x 1 if T = 1. *)
+Definition algorithm_2 {P : Problem} K (length : nat -> Prop) (start : nat -> V) n := error_gap K = 0 /\
+  ∀ i ≤ n, exists A : Run, earns K /\ length T /\ x0 = start (i - 1)%nat /\ mean = start i.
 (* Claims: restart-contraction, local-rate, local-order *)
 Definition monotone_is_minty : Prop := forall (P : Problem) n μ star,
   uniformly_monotone n μ -> weak_solution star -> uniform_minty n μ star.
 (* Claims: restart-contraction, minty-restart, general-constants, contract *)
-Definition linear_convergence : Prop := forall (P : Problem) start n star K μ, uniform_minty p μ star ->
+Definition algorithm_2_linear : Prop := forall (P : Problem) start n star K μ, uniform_minty p μ star ->
   algorithm_2 K (long_enough K μ) start n ->
   ‖start n - star‖ ^ (p + 1) <= contraction ^ n * ‖start O - star‖ ^ (p + 1).
 (* Claims: local-rate, minty-local, general-constants, contract *)
-Definition superlinear_convergence : Prop := forall (P : Problem) start n star K μ, uniform_minty 1 μ star ->
+Definition algorithm_2_superlinear : Prop := forall (P : Problem) start n star K μ, uniform_minty 1 μ star ->
   algorithm_2 K (fun T => T = 1%nat) start n -> local K * (L / μ) * ‖start O - star‖ ^ q <= local_radius ^ q ->
   local K * (L / μ) * ‖start n - star‖ ^ q <= Rpower local_radius (((p + 1) / 2) ^ n) ^ q.
 
 (** Section 4, the lemmas. *)
 
+Definition energy {P : Problem} {A : Run} k := is_lub (fun y => exists u, X u /\ y = score k u).
+Definition regret {P : Problem} {A : Run} u := ∑ k ≤ T, λ k * ⟨F (x k), x k - u⟩.
 (* Claims: descent, general-constants, contract *)
 Definition lemma_4_1 : Prop := forall (P : Problem) (A : Run) K E0 ET u,
   earns K -> energy 0 E0 -> energy T ET -> X u ->
@@ -220,76 +225,3 @@ Definition lemma_4_2_steps : Prop := forall (P : Problem) (A : Run) K star,
 (* Claims: lambda-sum, general-constants, contract *)
 Definition lemma_4_3 : Prop := forall (P : Problem) (A : Run) K star, earns K -> weak_solution star ->
   0 < sum λ T /\ 1 / sum λ T <= L * ‖star - x0‖ ^ q / (lambda_sum K * √T ^ (p + 1)) + error_lambda K / T.
-
-(** Beyond the paper: parameters and contracts. *)
-
-Section Constants.
-Context {P : Problem}.
-Definition paper_descent := (175 * p ^ 2 - 150 * p + 31) / (32 * (5 * p - 2) ^ 2).
-Definition stated_descent := 1 / 10. Definition descent_floor := 7 / 36.
-Definition free_step M := 1 / (M * p).
-Definition first_order_local M c := M / (2 + 2 * c * M ^ 3 / (1 + 2 * c * M ^ 2)).
-Definition local_order M c := (M * p + 2) / (fact p * √(2 * c) ^ p).
-Definition local_order_residue := 1 / fact p ^ 2.
-Definition slowness M δ := (M * p - δ) / (2 * 4 ^ p * fact p).
-Definition printed_slowness := (5 * p - 1) / (2 * 2 ^ p * fact p).
-End Constants.
-
-(* Claims: descent, local-order, general-constants *)
-Definition paper_window : Prop := forall P : Problem,
-  admissible paper_M paper_δ paper_low paper_high paper_descent /\
-  paper_descent = one_step paper_M paper_δ paper_low /\
-  stated_descent <= descent printed <= descent_floor /\ descent_floor <= paper_descent.
-(* Claims: general-constants, anchored-count *)
-Definition smooth_fits : Prop := forall (P : Problem) (A : Run) M δ low high,
-  smooth -> algorithm_1 M δ low high (fun _ => L) -> fitting (fun _ => L).
-(* Claims: contract *)
-Definition recipe_meets_contract : Prop := forall (P : Problem) (A : Run) M δ low high c L',
-  admissible M δ low high c -> algorithm_1 M δ low high L' -> fitting L' ->
-  contract c low 0 /\ ∀ k ≤ T, loses_nothing k.
-(* Claims: contract *)
-Definition theorem_3_7_contract : Prop := forall (P : Problem) (A : Run) c a e D star k u,
-  contract c a e -> weak_solution star -> diameter_at_most D -> shortest k -> loses_nothing k -> X u ->
-  let K := contracted c a e in
-  ⟨F (x k), x k - u⟩ <= residue K * L * D ^ (p + 1) / √T ^ p + error_residue K * D ^ 2 / √T.
-
-(** Beyond Theorem 3.5. One step from u to w does not depend on λ, so any a may stand for the window. *)
-
-(* Claims: general-constants *)
-Definition theorem_3_5_any_window : Prop := forall (P : Problem) u w M δ a c L' μ star,
-  admissible M δ a a c -> subproblem M δ L' u w -> fits L' u w -> uniform_minty 1 μ star ->
-  ‖w - star‖ ^ 2 <= local (general M c a) * (L / μ) * ‖u - star‖ ^ (p + 1).
-(* Claims: general-constants *)
-Definition theorem_3_5_first_order : Prop := forall (P : Problem) u w M δ c L' μ star, p = 1%nat -> μ <= L ->
-  admissible M δ (free_step M) (free_step M) c -> subproblem M δ L' u w -> fits L' u w -> uniform_minty 1 μ star ->
-  ‖w - star‖ ^ 2 <= first_order_local M c * (L / μ) * ‖u - star‖ ^ 2.
-(* Claims: local-order, general-constants *)
-Definition local_order_p : Prop := forall (P : Problem) u w M δ a c L' μ star,
-  admissible M δ a a c -> subproblem M δ L' u w -> fits L' u w -> uniform_minty 1 μ star ->
-  solves M L' (local_order_residue * L * (L / μ) * ‖w - u‖ ^ (2 * p)) u w ->
-  ‖w - star‖ <= local_order M c * (L / μ) * ‖u - star‖ ^ p.
-
-(** Beyond Theorem 3.1: Algorithm 1, with one L for all its steps, is no faster than T^−p.
-
-    For every order, T, L, D and parameters there is a problem on which legal runs exist, and u
-    shows a large gap at every output of every one of them. *)
-
-Definition moves {P : Problem} {A : Run} := ∀ k ≤ T, 0 < r k.
-(* Any weighted mean of the iterates, and so also each iterate. *)
-Definition is_output {P : Problem} {A : Run} z := exists weight,
-  (∀ k ≤ T, 0 <= weight k) /\ 0 < sum weight T /\ z = average weight x T.
-
-(* Claims: perseus-lower-bound *)
-Definition perseus_lower_bound : Prop := forall (order steps : nat) lipschitz D M δ low high c,
-  (1 <= steps)%nat -> 0 < lipschitz -> 0 < D -> low <= high -> exists (P : Problem) start u,
-  q = order /\ L = lipschitz /\ (admissible M δ low high c -> smooth /\ monotone /\ diameter_at_most D /\ X u /\
-  (exists A : Run, T = steps /\ x0 = start /\ algorithm_1 M δ low high (fun _ => L) /\ moves) /\
-  forall (A : Run) z, T = steps -> x0 = start -> algorithm_1 M δ low high (fun _ => L) -> is_output z ->
-  slowness M δ * L * D ^ (p + 1) / T ^ p <= ⟨F u, z - u⟩).
-(* Claims: perseus-lower-bound *)
-Definition perseus_lower_bound_printed : Prop := forall (order steps : nat) lipschitz D,
-  (1 <= steps)%nat -> 0 < lipschitz -> 0 < D -> exists (P : Problem) start u,
-  q = order /\ L = lipschitz /\ monotone /\ diameter_at_most D /\ X u /\
-  (exists A : Run, T = steps /\ x0 = start /\ perseus /\ moves) /\
-  forall (A : Run) z, T = steps -> x0 = start -> perseus -> is_output z ->
-  printed_slowness * L * D ^ (p + 1) / T ^ p <= ⟨F u, z - u⟩.

@@ -1,6 +1,6 @@
 (* Finite sums, powers and roots of real numbers. *)
 From Coq Require Export Arith Reals Lra Lia Psatz.
-From Perseus Require Export Statements.
+From Perseus Require Export Statements BeyondStatements.
 
 Lemma factorial_positive n : 0 < fact n.
 Proof. apply INR_fact_lt_0. Qed.

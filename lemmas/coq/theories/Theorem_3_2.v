@@ -35,7 +35,7 @@ Proof.
   multiply Near by (μ / D ^ q * ‖u - w‖ ^ 2). rewrite !pow_add. cbn [pow] in *. rearrange Near.
 Qed.
 
-Theorem linear_convergence_holds : linear_convergence.
+Theorem algorithm_2_linear_holds : algorithm_2_linear.
 Proof.
   intros P start n star K μ Minty [Exact Runs]. induction n; [rewrite pow_O; lra |].
   specialize (IHn ltac:(intros; apply Runs; lia)).

@@ -10,7 +10,7 @@ Proof.
   eapply Rlt_le_trans; [| exact Gap]. unfold best_gap. sign.
 Qed.
 
-Theorem superlinear_convergence_holds : superlinear_convergence.
+Theorem algorithm_2_superlinear_holds : algorithm_2_superlinear.
 Proof.
   intros P start n star K μ Minty [Exact Runs] Near. assert (0 < μ) by apply Minty.
   induction n; [rewrite pow_O, Rpower_1 by (unfold local_radius; lra); exact Near |].
