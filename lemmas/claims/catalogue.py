@@ -5,7 +5,15 @@ from functools import partial
 
 import sympy
 
-from lemmas.claims import anchored, anchored_constants, constants, damped, perseus
+from lemmas.claims import (
+    anchored,
+    anchored_constants,
+    constants,
+    damped,
+    lower,
+    oracle_constants,
+    perseus,
+)
 from lemmas.claims.constants import PRINTED
 from lemmas.claims.printing import Printed
 from lemmas.claims.sections import LONG_ENOUGH, MODEL_CURVATURE, MODEL_MONOTONE, PRINTED_LENGTH
@@ -24,6 +32,7 @@ _PAPER = {
 }
 _paper = partial(Printed, constants=_PAPER)
 _GAINS = Statement(Language(dict.fromkeys(("c", "gain"), "number"), {}, {}), "c <= gain")
+_FLOORS = lower.FACTORS | oracle_constants.floors(*sympy.symbols("B G"))
 
 STATED = {
     **{name: _paper((statement,)) for name, statement in perseus.CLAIMS.items()},
@@ -36,6 +45,7 @@ STATED = {
     "damped-rate": Printed(
         (damped.CLAIMS["damped-rate"],), {**damped.FACTORS, "D0": sympy.Symbol("D_0")}
     ),
+    **{name: Printed((statement,), _FLOORS) for name, statement in lower.CLAIMS.items()},
     **{
         name: Printed(
             (statement,),
@@ -47,5 +57,8 @@ STATED = {
 }
 STATED["taylor-remainder"] = replace(STATED["taylor-remainder"], step="k")
 STATED["anchored-restart"] = replace(STATED["anchored-restart"], given=(anchored.HALVING,))
+STATED["uniform-lower-bound"] = replace(
+    STATED["uniform-lower-bound"], given=(lower.ILL_CONDITIONED,)
+)
 for _name in ("restart-contraction", "minty-restart"):
     STATED[_name] = replace(STATED[_name], given=(LONG_ENOUGH,))

@@ -20,10 +20,7 @@ FACTORS = {
     "K_rescaled": constants.RESCALED_LOWER_BOUND,
     "K_perseus": constants.PERSEUS_LOWER_BOUND,
     "K_paper": constants.PRINTED_PERSEUS_LOWER_BOUND,
-    "K_ball": oracle_constants.ORACLE_LOWER_BOUND,
-    "K_orthant": oracle_constants.ORTHANT_LOWER_BOUND,
-    "K_minty": oracle_constants.MINTY_LOWER_BOUND,
-    "K_uniform": oracle_constants.UNIFORM_LOWER_BOUND,
+    **oracle_constants.floors(),
 }
 _NUMBERS = ("p", "L", "D", "R", "mu", "Q", "T", "D_Z", "D_Y", "duality_gap", *FACTORS)
 _NAMES: dict[str, Shape] = {
@@ -33,19 +30,26 @@ _NAMES: dict[str, Shape] = {
 LANGUAGE = Language(_NAMES, recorded={}, let={})
 _stated = partial(Statement, LANGUAGE)
 
+# The premises of a lower bound are what its hard problem is shown to meet.
+_MONOTONE = ("smoothness", "monotonicity")
+
 CLAIMS = {
     "lower-bound": _stated("K_printed*L*D_Z*D_Y^p/T^((p+1)/2) <= duality_gap"),
     "rescaled-lower-bound": _stated("K_rescaled*L*D^(p+1)/T^((3*p-1)/2) <= gap(x)"),
-    "perseus-lower-bound": _stated("K_perseus*L*D^(p+1)/T^p <= gap(x)"),
-    "oracle-lower-bound": _stated("K_ball*L*D^(p+1)/(Q + 2*p)^((3*p-1)/2) <= gap(x)"),
-    "minty-lower-bound": _stated("K_minty*L*D^(p+1)/(Q + 2)^(p/2) <= residue(x)"),
+    "perseus-lower-bound": _stated("K_perseus*L*D^(p+1)/T^p <= gap(x)", _MONOTONE),
+    "oracle-lower-bound": _stated("K_ball*L*D^(p+1)/(Q + 2*p)^((3*p-1)/2) <= gap(x)", _MONOTONE),
+    "minty-lower-bound": _stated(
+        "K_minty*L*D^(p+1)/(Q + 2)^(p/2) <= residue(x)", ("smoothness", "Minty")
+    ),
     # If ILL_CONDITIONED. Coq has it with <.
-    "uniform-lower-bound": _stated("R^(p+1)/2 <= norm(x - star)^(p+1)"),
+    "uniform-lower-bound": _stated(
+        "R^(p+1)/2 <= norm(x - star)^(p+1)", ("smoothness", "uniform monotonicity")
+    ),
 }
 ILL_CONDITIONED = _stated("K_uniform*(4*(p+1)*Q + 1)^((3*p-1)/2) <= L/mu")
 # `perseus-lower-bound` with the paper's parameters, and `oracle-lower-bound` near an orthant.
-WITH_THE_PAPERS = _stated("K_paper*L*D^(p+1)/T^p <= gap(x)")
-NEAR_AN_ORTHANT = _stated("K_orthant*L*D^(p+1)/(Q + 2*p)^((3*p-1)/2) <= gap(x)")
+WITH_THE_PAPERS = _stated("K_paper*L*D^(p+1)/T^p <= gap(x)", _MONOTONE)
+NEAR_AN_ORTHANT = _stated("K_orthant*L*D^(p+1)/(Q + 2*p)^((3*p-1)/2) <= gap(x)", _MONOTONE)
 
 _SYMBOLS = {name: sympy.Symbol(name, positive=True) for name in _NUMBERS} | {
     str(symbol): symbol for symbol in (constants.p, constants.T, constants.M, constants.delta)

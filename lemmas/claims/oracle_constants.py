@@ -9,10 +9,12 @@ B = Piecewise((2, Eq(p, 1)), (sqrt(5) / 2, Eq(p, 2)), (sqrt(5) * 2 ** (p - 4), T
 G = Piecewise((2, Eq(p, 1)), (2 ** (p - 1), True))
 
 
-def floors(B: Expr, G: Expr) -> tuple[Expr, Expr, Expr, Expr]:
+def floors(B: Expr = B, G: Expr = G) -> dict[str, Expr]:
+    """By their names in the statements. Symbols for B and G keep the cases out of a formula."""
     ball = 4 ** (p - 1) / (2 * B * (4 * (p**2 + p + 1) / 3) ** ((p + 1) / 2))
-    minty = 1 / (G * p**p * 24 ** ((p + 1) / 2))
-    return ball, 2 ** ((p + 1) / 2) * ball, minty, 5 * B * (2 * p) ** (p - 1)
-
-
-ORACLE_LOWER_BOUND, ORTHANT_LOWER_BOUND, MINTY_LOWER_BOUND, UNIFORM_LOWER_BOUND = floors(B, G)
+    return {
+        "K_ball": ball,
+        "K_orthant": 2 ** ((p + 1) / 2) * ball,
+        "K_minty": 1 / (G * p**p * 24 ** ((p + 1) / 2)),
+        "K_uniform": 5 * B * (2 * p) ** (p - 1),
+    }

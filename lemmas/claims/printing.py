@@ -21,7 +21,7 @@ _LETTERS = {
     **{"x0": "x_0", "star": "x*", "K_start": "T_0", "K_hard_cost": "C"},
     **{name: name for name in ("r", "s", "y", "E", "R")},
     **{"mean": "x̃", "model": "m", "gamma": "γ", "beta": "β", "slack": "τ", "eps": "ε"},
-    **{"guess": "g", "alpha": "α"},
+    **{"guess": "g", "alpha": "α", "duality_gap": "Δ"},
 }
 _FUNCTIONS = {"residue": "res", "taylor": "Taylor", "project": "P"}
 _SIGNS = {"<=": "≤", ">=": "≥", "==": "="}

@@ -12,7 +12,7 @@ _SUM, _PRODUCT, _POWER, _ATOM = range(4)  # how tightly a printed part holds tog
 _GREEK = "α:alpha β:beta γ:gamma δ:delta ε:varepsilon λ:lambda Λ:Lambda μ:mu ρ:rho σ:sigma τ:tau"
 _TEX = {pair[0]: rf"\{pair[2:]} " for pair in _GREEK.split()} | {
     **{"x̃": r"\tilde{x}", "x*": "x^*", "−": "-", "∈": r"\in ", "≤": r"\leq ", "≥": r"\geq "},
-    **{"‖": r"\|", "⟨": r"\langle ", "⟩": r"\rangle "},
+    **{"‖": r"\|", "⟨": r"\langle ", "⟩": r"\rangle ", "Δ": r"\Delta "},
 }
 
 

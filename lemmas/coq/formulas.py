@@ -18,8 +18,13 @@ class _Part(NamedTuple):
 def proposition(statement: Statement, names: Mapping[str, str]) -> str:
     """As a function of the step: that the formula has a value there, and holds.
 
-    `names` has Coq's term for each constant and recorded name that Coq spells another way.
+    `names` has Coq's term for each constant and recorded name that Coq spells another way. It may
+    also have one for a `let`, or for a function whose value is a number. A statement that is only
+    the name of a `let` gives its value, so that such a term can be tied too.
     """
+    if let := statement.language.let.get(statement.text):
+        value = _Writer(statement, names).write(parse_term(let), {"k": "j0"})
+        return f"(fun j0 : nat => {value.text})"
     relations = []
     for left, sign, right in parse(statement.text):
         writer = _Writer(statement, names)
@@ -77,6 +82,10 @@ class _Writer:
         self.refuse("an index that may be no natural number")
 
     def _lookup(self, name: str, k: str, shapes: Mapping[str, str], argument: str) -> _Part:
+        if name in self.language.let and name in self.names:
+            node = self.language[name]
+            step = f" {k}" * bool(node.indices)
+            return _Part(f"({self.names[name]}{step})", node.shape == "vector")
         if name in self.language.let:
             return self.write(parse_term(self.language.let[name]), {"k": k})
         if name not in shapes:
@@ -149,10 +158,16 @@ class _Writer:
                 return self._sup("X", body)
             case "max" if len(args) == 2:
                 return _Part(f"(Rmax {' '.join(self._number(arg, scope) for arg in args)})")
+            case "sqrt" if self.language.constants.get(str(args[0].value)) and not args[0].args:
+                return _Part(f"(sqrt {self._number(args[0], scope)})")  # a constant is not negative
             case "sqrt":
                 return _Part(self._some(f"is_root {self._number(args[0], scope)}"))
         y = " ".join(self.write(arg, scope).text for arg in args)
         match name:
+            case _ if name in self.names:
+                return _Part(f"({self.names[name]} {y})")
+            case "distance":
+                return _Part(f"(norm (sub {y} {self._some(f'projection X {y}')}))")
             case "F" | "taylor" | "norm" | "dot":
                 return _Part(f"({name} {y})", name in ("F", "taylor"))
             case "project":

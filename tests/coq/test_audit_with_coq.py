@@ -81,7 +81,10 @@ PLANTS = {
 
 @pytest.mark.parametrize(
     ("plant", "objection"),
-    [("L < 0", ("`anchored_rate` says", "AnchoredExample.v")), ("T = 1", ("HardExample.v",))],
+    [
+        ("L < 0", ("`anchored_rate` says", "AnchoredExample.v")),
+        ("T = 1", ("`theorem_3_11_rescaled` says", "HardExample.v")),
+    ],
 )
 def test_a_hypothesis_that_empties_a_theorem_fails_the_audit(audit, plant, objection):
     status, found = audit("--examples=1", "--claim=regret", edits=PLANTS[plant])

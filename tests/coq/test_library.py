@@ -1,18 +1,17 @@
 """The real sources as they are, and with one thing changed."""
 
 import shutil
-from dataclasses import replace
 
 import pytest
 from sympy import Rational
 
-from lemmas.claims import perseus
 from lemmas.coq import COVERED, CoqFailure, ties
 from lemmas.coq.sources import THEORIES
 from lemmas.coq.ties.base import Ties
 from lemmas.coq.toolchain import compile_all, compile_file, recheck_all, requirements
 from lemmas.coq.verification import AXIOMS, check_theorems
 from tests.coq.editing import edit
+from tests.coq.mutants import provable
 
 MORE = Rational(1001, 1000)
 
@@ -60,20 +59,8 @@ def test_every_constant_tie_notices_a_tenth_of_a_percent(compiled):
         if isinstance(group, Ties)
         for term, value in dict.fromkeys(group.constants)
     ]
-    proved = ties.provable(compiled, changed)
+    proved = provable(compiled, changed)
     assert [trial for trial, passes in zip(changed, proved, strict=True) if passes] == []
-
-
-def test_a_statement_may_be_respelled_but_not_weakened_or_freed_of_a_premise(compiled):
-    steps = perseus.CLAIMS["step-sum"]
-    changes = [
-        {"text": "R^2*K_step_sum - sum(norm(v[i] - x[i])^2 for i in range(1, k + 1)) >= 0"},
-        {"text": "squares <= K_step_sum*R^2 + 1/10^9"},
-        {"text": "sum(r[j]^2 for j in range(2, k + 1)) <= K_step_sum*R^2"},
-        {"text": "squares <= exp(R)"},
-        {"premises": ("smoothness",)},
-    ]
-    assert ties.survivors(compiled, [{steps: replace(steps, **each)} for each in changes]) == [0]
 
 
 @pytest.mark.parametrize(
@@ -87,7 +74,7 @@ def test_a_statement_may_be_respelled_but_not_weakened_or_freed_of_a_premise(com
 def test_a_constant_that_is_attained_cannot_be_improved(definition, stronger, proof, tmp_path):
     copy_with_requirements(proof, tmp_path)
     edit(
-        tmp_path / "Statements.v",
+        tmp_path / ("BeyondStatements.v" if proof == "Window.v" else "Statements.v"),
         f"Definition {definition}",
         f"Definition {definition}{stronger} * ",
     )

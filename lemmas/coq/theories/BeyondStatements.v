@@ -57,6 +57,7 @@ Definition local_order_p : Prop := forall (P : Problem) u w M δ a c L' μ star,
     For every order, T, L, D and parameters there is a problem on which legal runs exist, and u
     shows a large gap at every output of every one of them. *)
 
+Definition is_constant {P : Problem} := forall u w, F u = F w.
 Definition moves {P : Problem} {A : Run} := ∀ k ≤ T, 0 < r k.
 (* Any weighted mean of the iterates, and so also each iterate. *)
 Definition is_output {P : Problem} {A : Run} z := exists weight,
@@ -65,14 +66,15 @@ Definition is_output {P : Problem} {A : Run} z := exists weight,
 (* Claims: perseus-lower-bound *)
 Definition perseus_lower_bound : Prop := forall (order steps : nat) lipschitz D M δ low high c,
   (1 <= steps)%nat -> 0 < lipschitz -> 0 < D -> low <= high -> exists (P : Problem) start u,
-  q = order /\ L = lipschitz /\ (admissible M δ low high c -> smooth /\ monotone /\ diameter_at_most D /\ X u /\
+  q = order /\ L = lipschitz /\ (admissible M δ low high c ->
+  is_constant /\ smooth /\ monotone /\ diameter_at_most D /\ X u /\
   (exists A : Run, T = steps /\ x0 = start /\ algorithm_1 M δ low high (fun _ => L) /\ moves) /\
   forall (A : Run) z, T = steps -> x0 = start -> algorithm_1 M δ low high (fun _ => L) -> is_output z ->
   slowness M δ * L * D ^ (p + 1) / T ^ p <= ⟨F u, z - u⟩).
 (* Claims: perseus-lower-bound *)
 Definition perseus_lower_bound_printed : Prop := forall (order steps : nat) lipschitz D,
   (1 <= steps)%nat -> 0 < lipschitz -> 0 < D -> exists (P : Problem) start u,
-  q = order /\ L = lipschitz /\ monotone /\ diameter_at_most D /\ X u /\
+  q = order /\ L = lipschitz /\ is_constant /\ smooth /\ monotone /\ diameter_at_most D /\ X u /\
   (exists A : Run, T = steps /\ x0 = start /\ perseus /\ moves) /\
   forall (A : Run) z, T = steps -> x0 = start -> perseus -> is_output z ->
   printed_slowness * L * D ^ (p + 1) / T ^ p <= ⟨F u, z - u⟩.

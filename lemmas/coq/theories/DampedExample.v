@@ -92,19 +92,17 @@ End Drift.
 Lemma start_is_near {P : Problem} {A : Run} : ‖x0 - x0‖ <= 1.
 Proof. apply norm_le_by_dot; [lra |]. generalize (norm_nonnegative (x0 - x0)). expand. lra. Qed.
 
-Theorem damped_gap_example_holds : damped_gap_example.
+Theorem damped_step_example_holds : damped_step_example.
 Proof.
-  intros order steps. destruct (drift_run order steps) as (P & A & Q & Size & Tuned & Smooth & Monotone & X0 & Legal).
-  destruct (tuned_is_cautious 1 Rlt_0_1 Tuned) as (Ha & Hσ & Cautious).
-  applying damped_gap_holds; [split; [exact Size | apply Legal] | lia | exact Ha | exact Hσ | exact Rlt_0_1 | try assumption ..].
-  - intros k Hk. destruct (Legal k Hk) as [Weighted Step]. split; [| apply taylor_step_is_accurate]; auto. apply Weighted.
-  - exact X0.
-  - exact start_is_near.
+  intros order steps. destruct (drift_run order steps) as (P & A & Q & Size & _ & Smooth & _ & _ & Legal).
+  destruct (Legal 1%nat) as [[[Positive _] _] Step]; [lia |].
+  applying damped_step_holds; [split; [exact Size | apply Legal] | exact Smooth | exact Positive | exact Step].
 Qed.
 
 Theorem damped_rate_example_holds : damped_rate_example.
 Proof.
   intros order steps. destruct (drift_run order steps) as (P & A & Q & Size & Tuned & Smooth & Monotone & X0 & Legal).
   applying damped_rate_holds;
-  [split; [exact Size | apply Legal] | lia | exact Rlt_0_1 | exact Tuned | exact Smooth | exact Monotone | exact X0 | exact Legal | exact X0 | exact start_is_near].
+  [split; [exact Size | apply Legal] | lia | exact Rlt_0_1 | exact Tuned | exact Monotone | exact X0 | | exact X0 | exact start_is_near].
+  intros k Hk. destruct (Legal k Hk) as [Weighted Step]. split; [| apply damped_step_holds]; auto. apply Weighted.
 Qed.

@@ -128,6 +128,8 @@ Proof.
   generalize Exact (dot_nonnegative (sum λ k · w k + u - x0)). expand. lra.
 Qed.
 
+Definition cautious D := peak * first * L * (D * √p) ^ q <= a * fact p * √((1 - σ ^ 2) * T) ^ q.
+
 (* A full step advances b by 1/p. What a damped step loses is charged to its length. *)
 Lemma damping_costs_travel k D : 0 < a -> 0 < D -> 0 <= 1 - σ ^ 2 -> cautious D -> 1 <= b k -> weighted (S k) ->
   1 - (1 - σ ^ 2) * T / (p * D ^ 2) * travelled (S k) <= p * (b (S k) - b k).
@@ -149,7 +151,10 @@ Proof.
 Qed.
 End Steps.
 
-Theorem damped_gap_holds : damped_gap.
+Lemma damped_gap : forall (P : Problem) (A : Run) (Q : Choices) D u,
+  (1 <= T)%nat -> 0 < a -> 0 <= σ <= 1 -> 0 < D -> cautious D -> monotone -> X x0 ->
+  (∀ k ≤ T, weighted k /\ accurate k) -> X u -> ‖u - x0‖ <= D ->
+  X (z T) /\ ⟨F u, z T - u⟩ <= D ^ 2 * (p / T) ^ p / (2 * first).
 Proof.
   intros P A Q D u HT Ha Hσ HD Cautious Monotone X0 Legal Xu Near.
   pose proof (first_positive (proj1 (Legal 1%nat ltac:(lia)))) as Hfirst. assert (0 <= 1 - σ ^ 2) by nra.
@@ -173,9 +178,9 @@ Proof.
     multiply Both by ((p / T) ^ p / first). rewrite Rpow_mult_distr. rearrange Both.
 Qed.
 
-Lemma taylor_step_is_accurate {P : Problem} {A : Run} {Q : Choices} k : smooth -> 0 < λ k -> taylor_step k -> accurate k.
+Theorem damped_step_holds : damped_step.
 Proof.
-  intros Smooth Hλ (Projects & Xx & Solves & Strain & Pair). split; [exact Xx |]. intros u Xu. specialize (Solves u Xu).
+  intros P A Q k Smooth Hλ (Projects & Xx & Solves & Strain & Pair). split; [exact Xx |]. intros u Xu. specialize (Solves u Xu).
   replace (F (x k) - g k)%V with (taylor (v k) (x k) + pull k)%V by (rewrite Pair; generalize (pull k); intros; vectors).
   replace (g k + pull k)%V with (F (x k) - taylor (v k) (x k))%V by (rewrite Pair; generalize (pull k); intros; vectors).
   multiply Solves by (4 * λ k). rewrite <- Rpow_mult_distr.
@@ -215,9 +220,8 @@ End Tuned.
 
 Theorem damped_rate_holds : damped_rate.
 Proof.
-  intros P A Q D u HT HD Tuned Smooth Monotone X0 Legal Xu Near. destruct (tuned_is_cautious D HD Tuned) as (Ha & Hσ & Cautious).
-  destruct (damped_gap_holds P A Q D u HT Ha Hσ HD Cautious Monotone X0) as [Inside Gap]; try assumption.
-  { intros k Hk. destruct (Legal k Hk) as [Weighted Step]. split; [| apply taylor_step_is_accurate]; auto. apply Weighted. }
+  intros P A Q D u HT HD Tuned Monotone X0 Legal Xu Near. destruct (tuned_is_cautious D HD Tuned) as (Ha & Hσ & Cautious).
+  destruct (damped_gap P A Q D u HT Ha Hσ HD Cautious Monotone X0) as [Inside Gap]; try assumption.
   split; [exact Inside |]. apply (Rle_trans _ _ _ Gap). destruct Tuned as (_ & _ & ->). unfold rate.
   assert (0 < step_rate) by (unfold step_rate; sign). rewrite <- Rpower_mult_distr, power_quotient by sign.
   rewrite (half_power T γ (p * 2 + q)), (pow_add (√T)), pow_mult, half_power_squared

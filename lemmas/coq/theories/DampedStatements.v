@@ -26,7 +26,6 @@ Definition taylor_step k := let model := (taylor (v k) (x k) + pull k)%V in
   projection X (guess k) (v k) /\ X (x k) /\ (forall u, X u -> ⟨model, x k - u⟩ <= 0) /\
   strain k <= σ /\ g k = (F (x k) - model)%V.
 
-Definition cautious D := peak * first * L * (D * √p) ^ q <= a * fact p * √((1 - σ ^ 2) * T) ^ q.
 Definition step_rate := Rpower p (2 * p - 1 / 2) / (fact p * √(p + 1) ^ (p + 1)).
 Definition γ := (3 * p - 1) / 2. Definition rate := Rpower 2 γ * step_rate.
 Definition tuned D := σ = / √p /\ a = σ /\ first = p ^ p * √T ^ q / (2 * step_rate * L * D ^ q).
@@ -36,13 +35,11 @@ Import Damped.
 
 (* D is the diameter of X, or any bound on the distance from the anchor to its points. *)
 (* Claims: damped-rate *)
-Definition damped_gap : Prop := forall (P : Problem) (A : Run) (Q : Choices) D u,
-  (1 <= T)%nat -> 0 < a -> 0 <= σ <= 1 -> 0 < D -> cautious D -> monotone -> X x0 ->
-  (∀ k ≤ T, weighted k /\ accurate k) -> X u -> ‖u - x0‖ <= D ->
-  X (z T) /\ ⟨F u, z T - u⟩ <= D ^ 2 * (p / T) ^ p / (2 * first).
-(* The T steps make 2T calls. *)
-(* Claims: damped-rate *)
 Definition damped_rate : Prop := forall (P : Problem) (A : Run) (Q : Choices) D u,
-  (1 <= T)%nat -> 0 < D -> tuned D -> smooth -> monotone -> X x0 ->
-  (∀ k ≤ T, weighted k /\ taylor_step k) -> X u -> ‖u - x0‖ <= D ->
+  (1 <= T)%nat -> 0 < D -> tuned D -> monotone -> X x0 ->
+  (∀ k ≤ T, weighted k /\ accurate k) -> X u -> ‖u - x0‖ <= D ->
   X (z T) /\ ⟨F u, z T - u⟩ <= rate * L * D ^ (p + 1) / Rpower (2 * T) γ.
+(* So if F is smooth, the T steps need only 2T calls. *)
+(* Claims: damped-rate *)
+Definition damped_step : Prop := forall (P : Problem) (A : Run) (Q : Choices) k,
+  smooth -> 0 < λ k -> taylor_step k -> accurate k.

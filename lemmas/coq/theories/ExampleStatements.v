@@ -114,7 +114,7 @@ Section Damped.
 Import DampedStatements Damped.
 Definition damped_run order steps (P : Problem) (A : Run) (Q : Choices) :=
   (q = order /\ T = S steps /\ moves) /\ ∀ k ≤ T, taylor_step k.
-Definition damped_gap_example : Prop := forall order steps : nat, applied damped_gap (damped_run order steps).
+Definition damped_step_example : Prop := forall order steps : nat, applied damped_step (damped_run order steps).
 Definition damped_rate_example : Prop := forall order steps : nat, applied damped_rate (damped_run order steps).
 End Damped.
 

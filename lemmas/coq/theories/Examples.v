@@ -228,18 +228,18 @@ Proof.
     as (P & start & u & Order & ? & Slow); [lia | lra | lra | apply paper_window_ordered |].
   assert (Admissible : @admissible P paper_M paper_δ (@paper_low Q) (@paper_high Q) (1 / 8)).
   { generalize (@printed_admissible Q). unfold admissible, one_step. now rewrite Order. }
-  destruct (Slow Admissible) as (? & ? & ? & ? & (A & ? & ? & Algorithm & ?) & Gap).
+  destruct (Slow Admissible) as (? & ? & ? & ? & ? & (A & ? & ? & Algorithm & ?) & Gap).
   pose proof (mean_is_output _ _ _ _ _ ltac:(lia) Algorithm).
   exists order, (S steps). split; [easy |]. exists 1, 1, paper_M, paper_δ, (@paper_low Q), (@paper_high Q), (1 / 8).
   split; [lia |]. do 2 (split; [lra |]). split; [apply paper_window_ordered |].
-  exists P, start, u. do 7 (split; [assumption |]). split; [exists A | exists A, mean]; auto 6.
+  exists P, start, u. do 8 (split; [assumption |]). split; [exists A | exists A, mean]; auto 6.
 Qed.
 
 Theorem perseus_lower_bound_printed_example_holds : perseus_lower_bound_printed_example.
 Proof.
   intros order steps. destruct (perseus_lower_bound_printed_holds order (S steps) 1 1)
-    as (P & start & u & ? & ? & ? & ? & ? & (A & ? & ? & Perseus & ?) & Gap); [lia | lra | lra |].
+    as (P & start & u & ? & ? & ? & ? & ? & ? & ? & (A & ? & ? & Perseus & ?) & Gap); [lia | lra | lra |].
   pose proof (mean_is_output _ _ _ _ _ ltac:(lia) (proj2 Perseus)).
   exists order, (S steps). split; [easy |]. exists 1, 1. split; [lia |]. do 2 (split; [lra |]).
-  exists P, start, u. do 5 (split; [assumption |]). split; [exists A | exists A, mean]; auto 6.
+  exists P, start, u. do 7 (split; [assumption |]). split; [exists A | exists A, mean]; auto 6.
 Qed.

@@ -32,7 +32,8 @@ Ltac concluded whole statement values given :=
         constr:(forall x : A, ltac:(let C := eval cbv beta in (B x) in let C := concluded whole C tt given in exact C))
       end
     end
-  | exists x : ?A, @?B x => concluded whole (forall x : A, B x) values given
+  | exists x : ?A, @?B x =>
+    lazymatch values with (?a, ?rest) => let C := eval cbv beta in (B a) in concluded whole C rest given end
   | ?A /\ ?C => let C := concluded whole C values given in lazymatch whole with true => constr:(A /\ C) | false => C end
   | _ => lazymatch values with
     | tt => statement
@@ -47,3 +48,7 @@ Notation part whole theorem values given :=
   (only parsing).
 Notation conclusion theorem values given := (part false theorem values given) (only parsing).
 Notation findings theorem values given := (part true theorem values given) (only parsing).
+
+(* A formula has no <. *)
+Notation or_equal statement := (match statement return Prop with strict => ltac:(
+  lazymatch eval cbv beta iota zeta delta [strict] in strict with ?A -> ?a < ?b => exact (A -> a <= b) end) end) (only parsing).

@@ -142,8 +142,9 @@ Proof.
   - intros k _. unfold r. rewrite line_distance. cbn [x v A]. now rewrite Step.
 Qed.
 
-Lemma constant_problem : smooth /\ monotone /\ diameter_at_most D /\ X D.
+Lemma constant_problem : is_constant /\ smooth /\ monotone /\ diameter_at_most D /\ X D.
 Proof.
+  split; [intros u w; cbn; lra |].
   split; [apply affine_smooth; rewrite Rabs_R0; lra |]. split; [apply affine_monotone; lra |].
   split; [apply affine_diameter | cbn; lra].
 Qed.
@@ -156,8 +157,8 @@ Proof.
   intros Admissible. pose proof (window_limits _ _ _ _ _ Admissible Window) as Limits.
   destruct Admissible as (? & ? & ? & _). cbn [q constant affine] in Limits.
   assert (Sizes : (1 <= steps)%nat /\ 0 < D /\ 1 <= 2) by (split; [assumption | lra]).
-  edestruct (constant_problem order steps lipschitz D M δ 2 Positive Sizes) as (? & ? & ? & ?).
-  do 4 (split; [assumption |]). split; [apply run_exists; [exact Sizes | lra] |].
+  edestruct (constant_problem order steps lipschitz D M δ 2 Positive Sizes) as (? & ? & ? & ? & ?).
+  do 5 (split; [assumption |]). split; [apply run_exists; [exact Sizes | lra] |].
   intros A z ? ? ? ?. unfold slowness. replace 4 with (2 * 2) by lra. apply (large_gap _ _ _ _ _ _ low high); auto; lra.
 Qed.
 
@@ -170,8 +171,8 @@ Proof.
     paper_high * (paper_M * p + paper_δ) <= 1).
   { pose proof order_at_least_1. split; [| split; [| split; [split; [| apply paper_window_ordered] |]]];
     unfold paper_M, paper_δ, paper_low, paper_high; try sign. replace (_ * (_ + 1)) with (1 / 2) by (field; lra). lra. }
-  edestruct (constant_problem order steps lipschitz D paper_M paper_δ 1 Positive Sizes) as (Smooth & ? & ? & ?).
-  do 3 (split; [assumption |]). split.
+  edestruct (constant_problem order steps lipschitz D paper_M paper_δ 1 Positive Sizes) as (? & Smooth & ? & ? & ?).
+  do 5 (split; [assumption |]). split.
   - destruct (run_exists _ _ _ _ _ _ _ _ _ Positive Sizes Limits) as (A & ? & ? & ? & ?). exists A. unfold perseus. auto.
   - intros A z ? ? [_ Algorithm] ?. unfold printed_slowness. rewrite <- (Rmult_1_r 2) at 2.
     now apply (large_gap _ _ _ _ _ _ _ _ _ Positive Sizes Limits).

@@ -63,6 +63,7 @@ Definition smooth := forall u w, X u -> X w -> let h := (w - u)%V in
      derivable_pt_lim (fun t => ⟨DF j (u + t · h) h, z⟩) t ⟨DF (S j) (u + t · h) h, z⟩) /\
   ‖DF q (u + t · h) h - DF q u h‖ <= L * ‖t · h‖ * ‖h‖ ^ q.
 Definition taylor u w : V := F u + vector_sum (fun j => / fact j · DF j u (w - u)) q.
+Definition remainder := 1 / fact p.
 Definition diameter_at_most D := forall u w, X u -> X w -> ‖u - w‖ <= D.
 Definition monotone := forall u w, X u -> X w -> 0 <= ⟨F u - F w, u - w⟩.
 Definition uniformly_monotone n μ :=
@@ -107,8 +108,7 @@ Definition printed := {|
   gap := 2 ^ p * (5 * p - 2) / fact p; residue := 2 ^ p * (5 * p + 2) / fact p;
   restart := 2 ^ (p + 1) * (5 * p - 2) / fact p; local := 2 ^ p * (5 * p - 2) / fact p;
   error_lambda := 0; error_gap := 0; error_residue := 0 |}.
-Definition remainder := 1 / fact p. Definition regret_factor := 1 / 2.
-Definition contraction := 1 / 2. Definition local_radius := 1 / 2.
+Definition regret_factor := 1 / 2. Definition contraction := 1 / 2. Definition local_radius := 1 / 2.
 
 (** Two more ways to earn constants, which are not in the paper: other parameters, and a contract. *)
 

@@ -19,6 +19,23 @@ Proof.
   intros Half Positive. rewrite raised_positive, <- Rpower_pow, <- Rpower_sqrt, Rpower_mult by sign. f_equal. lra.
 Qed.
 
+Lemma optimal_exponent n b : 0 < b -> √b ^ (3 * S n - 1) = Rpower b ((3 * S n - 1) / 2).
+Proof.
+  intros. rewrite <- raised_positive by assumption. symmetry. apply raised_half; [| assumption].
+  rewrite minus_INR, mult_INR by lia. cbn [INR]. lra.
+Qed.
+
+Lemma root_below n b y : 0 < b -> 0 < y -> raised b (2 / (S n + 1)) <= y <-> b <= √y ^ (S n + 1).
+Proof.
+  intros Hb Hy. rewrite raised_positive by assumption. assert (Root : 0 < Rpower b (2 / (S n + 1))) by apply exp_pos.
+  assert (Back : √(Rpower b (2 / (S n + 1))) ^ (S n + 1) = b).
+  { rewrite <- (raised_half _ _ ((S n + 1) / 2)), raised_positive, Rpower_mult by (easy || (rewrite plus_INR; cbn [INR]; lra)).
+    replace (2 / _ * _) with 1 by (field; sign). now apply Rpower_1. }
+  rewrite <- Back at 2. split; intros Below.
+  - apply power_le; [sign | now apply sqrt_le_1_alt].
+  - apply sqrt_le_0; [lra | lra |]. apply (power_le_inverse (S n + 1)); [lia | sign | assumption].
+Qed.
+
 Lemma sum_from_1 f n : range_sum f 1 (n + 1) = sum f n.
 Proof. unfold range_sum. rewrite Nat.add_sub. apply sum_equal. intros. f_equal. lia. Qed.
 
@@ -77,6 +94,7 @@ Proof.
 Qed.
 End Vectors.
 
+Ltac numerals := change (INR 1) with 1; replace (INR 4) with 4 by (cbn; lra).
 Ltac exponent := clear; rewrite ?plus_INR, ?mult_INR, ?S_INR; change (INR 0) with 0; lra.
 Ltac spell_power b e order := first
   [ rewrite (raised_whole order b e) by (exponent || sign)

@@ -10,8 +10,6 @@ from lemmas.coq.formulas import proposition
 from lemmas.coq.toolchain import CoqFailure
 from lemmas.coq.translation import to_coq
 
-Changes = Mapping[Statement, Statement]
-
 
 @dataclass(frozen=True)
 class Tie:
@@ -74,10 +72,14 @@ def bound(
     {conclusion} for the rest of it. `given` is what the checker establishes before it evaluates
     the claim. `scope` has the signs and equations that the two spellings need to agree.
     """
+    goal = goal.replace("{conclusion}", f"conclusion {applied(theorem)} ({{premises}} /\\ {given})")
+    return Reading(theorem.split(", ")[0], (statement,), f"{scope} -> ({goal})", proof)
+
+
+def applied(theorem: str) -> str:
+    """A theorem's name and values, as `conclusion` and `findings` take them."""
     name, *values = theorem.split(", ")
-    nested = "".join(f"({value}, " for value in values) + "tt" + ")" * len(values)
-    goal = goal.replace("{conclusion}", f"conclusion {name} {nested} ({{premises}} /\\ {given})")
-    return Reading(name, (statement,), f"{scope} -> ({goal})", proof)
+    return f"{name} {''.join(f'({value}, ' for value in values)}tt{')' * len(values)}"
 
 
 @dataclass(frozen=True)
@@ -86,8 +88,8 @@ class StatedTies(Group):
     premises: Mapping[str, str]  # and for each premise
     readings: Sequence[Reading]
 
-    def tie(self, reading: Reading, changes: Changes) -> Tie:
-        stated = [changes.get(each, each) for each in reading.statements]
+    def tie(self, reading: Reading) -> Tie:
+        stated = reading.statements
         named = [name for each in stated for name in each.premises]
         if unknown := set(named) - set(self.premises):
             raise CoqFailure(f"the premise {min(unknown)!r} has no translation into Coq")
@@ -104,8 +106,4 @@ class StatedTies(Group):
         )
 
     def ties(self) -> list[Tie]:
-        return [self.tie(reading, {}) for reading in self.readings]
-
-    def changed(self, changes: Changes) -> list[Tie]:
-        touched = (each for each in self.readings if changes.keys() & set(each.statements))
-        return [self.tie(reading, changes) for reading in touched]
+        return [self.tie(reading) for reading in self.readings]

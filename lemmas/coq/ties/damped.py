@@ -1,6 +1,7 @@
 """DampedStatements.v."""
 
-from lemmas.claims import anchored_constants as anchored
+from lemmas.claims.anchored_constants import GAMMA
+from lemmas.claims.damped import FACTORS
 from lemmas.coq.ties.base import Ties
 
 TIES = Ties(
@@ -8,8 +9,8 @@ TIES = Ties(
     context="Context (P : Problem).",
     unfolded="γ step_rate rate",
     constants=[
-        ("Damped.γ", anchored.GAMMA),
-        ("Damped.step_rate", anchored.DAMPED_STEP_RATE),
-        ("Damped.rate", anchored.DAMPED_RATE),
+        ("Damped.γ", GAMMA),
+        ("Damped.step_rate", FACTORS["K_step_rate"]),
+        ("Damped.rate", FACTORS["K_rate"]),
     ],
 )

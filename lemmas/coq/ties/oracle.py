@@ -11,7 +11,11 @@ from lemmas.coq.ties.base import Tie, Ties
 # These are defined by cases. Each case is tied, and the floors then use Coq's names for them.
 _BY_CASES = {"steepness": oracle.B, "gate_steepness": oracle.G}
 _CASES = {"0": 1, "1": 2, "(S (S q))": p + 2}
-_FLOORS = ("gap_floor", "orthant_gap_floor", "residue_floor", "halving_floor")
+_NAMED = oracle.floors(*(Symbol(f"({name} q)") for name in _BY_CASES))
+FLOORS = {
+    **{"K_ball": "gap_floor", "K_orthant": "orthant_gap_floor"},
+    **{"K_minty": "residue_floor", "K_uniform": "halving_floor"},
+}
 
 
 class _Ties(Ties):
@@ -23,17 +27,13 @@ class _Ties(Ties):
 TIES = _Ties(
     imports="From Perseus Require Import OracleTying.",
     context="Context (q : nat).",
-    unfolded=" ".join(_FLOORS),
+    unfolded=" ".join(FLOORS.values()),
     constants=[
         *(
             (f"{name} {q}", value.subs(p, order))
             for name, value in _BY_CASES.items()
             for q, order in _CASES.items()
         ),
-        *zip(
-            (f"{name} q" for name in _FLOORS),
-            oracle.floors(*(Symbol(f"({name} q)") for name in _BY_CASES)),
-            strict=True,
-        ),
+        *((f"{floor} q", _NAMED[name]) for name, floor in FLOORS.items()),
     ],
 )

@@ -1,8 +1,8 @@
-"""Statements.v."""
+"""Statements.v and BeyondStatements.v."""
 
 from dataclasses import fields
 
-from lemmas.claims import constants
+from lemmas.claims import constants, lower
 from lemmas.coq.ties.base import Ties
 
 # Coq has one definition of each of these for every set of constants.
@@ -45,7 +45,7 @@ TIES = Ties(
         ("local_order_residue", constants.LOCAL_ORDER_RESIDUE),
         ("local_order M c", constants.LOCAL_ORDER),
         ("local_order paper_M (descent printed)", constants.PAPER_LOCAL_ORDER),
-        ("slowness M delta", constants.PERSEUS_LOWER_BOUND),
-        ("printed_slowness", constants.PRINTED_PERSEUS_LOWER_BOUND),
+        ("slowness M delta", lower.FACTORS["K_perseus"]),
+        ("printed_slowness", lower.FACTORS["K_paper"]),
     ],
 )

@@ -1,9 +1,10 @@
 """The rules and claims of `lemmas.claims.perseus`, against Statements.v. Step k is the last, T."""
 
-from dataclasses import fields
+from dataclasses import fields, replace
 from functools import partial
 
-from lemmas.claims import perseus
+from lemmas.claims import perseus, sections
+from lemmas.claims.catalogue import STATED
 from lemmas.claims.constants import Constants
 from lemmas.claims.perseus import CLAIMS, LANGUAGE
 from lemmas.claims.stated import Statement
@@ -120,6 +121,15 @@ _RULES = [
         "0 < L' T <= L /\\ {0} T <-> fits (L' T) (v T) (x T)",
     ),
     Reading("loses_nothing", (perseus.LOSES_NOTHING,), "{0} T <-> loses_nothing T"),
+    *(
+        Reading(
+            "long_enough",
+            (statement,),
+            f"{_SCOPE} -> 0 < restart K -> 0 < μ -> 0 < D -> ({{0}} T <-> long_enough K {μ} T)",
+            "eapply iff_trans; [apply root_below; spell; sign | unfold long_enough; same]",
+        )
+        for statement, μ in ((sections.LONG_ENOUGH, "μ"), (sections.PRINTED_LENGTH, "(μ / D ^ q)"))
+    ),
 ]
 
 TIES = StatedTies(
@@ -145,4 +155,16 @@ TIES = StatedTies(
         "accuracy": _ACCURATE,
     },
     readings=[*_RULES, *_CLAIMS],
+)
+GAIN_TIES = replace(
+    TIES,
+    unfolded="admissible",
+    names={"gain": "one_step M δ a"},
+    readings=[
+        Reading(
+            "admissible",
+            STATED["general-constants"].statements,
+            "0 < M /\\ 0 <= δ /\\ 0 < a /\\ 0 < c /\\ {0} T /\\ {0} T <-> admissible M δ a a c",
+        )
+    ],
 )

@@ -5,13 +5,15 @@ from math import factorial, gamma, sqrt
 import pytest
 import sympy
 
-from lemmas.claims import anchored, anchored_constants, constants, perseus
+from lemmas.claims import anchored_constants, constants, perseus
+from lemmas.claims.sections import MODEL_CURVATURE, MODEL_MONOTONE
 from lemmas.claims.stated import Statement
 from lemmas.coq import CoqFailure
 from lemmas.coq.formulas import proposition
-from lemmas.coq.ties import all_ties, tied_statements
+from lemmas.coq.ties import all_ties
 from lemmas.coq.ties.base import Ties
 from lemmas.coq.translation import to_coq
+from tests.coq.mutants import STATEMENTS, tied_statements
 
 
 def ties(*groups):
@@ -71,10 +73,8 @@ def test_what_has_no_exact_translation_is_refused(value):
         to_coq(value)
 
 
-def test_every_rule_and_claim_is_tied():
-    values = [value for module in (perseus, anchored) for value in vars(module).values()]
-    values += [each for value in values if isinstance(value, dict) for each in value.values()]
-    assert {each for each in values if isinstance(each, Statement)} - tied_statements() == set()
+def test_every_statement_is_tied_unless_sympy_alone_proves_it():
+    assert set(STATEMENTS) - tied_statements() == {MODEL_MONOTONE, MODEL_CURVATURE}
 
 
 @pytest.mark.parametrize(
@@ -83,7 +83,9 @@ def test_every_rule_and_claim_is_tied():
         ("lam[k-1] >= p!/k", "(((INR (fact p)) / (INR j0)) <= (λ (j0 - 1%nat)%nat))"),
         ("r^2 == D^p", "(((norm (sub (x j0) (v j0))) ^ 2) = (raised (D) (INR p)))"),
         ("x0 @ u <= 0.5", "(forall u, X u -> (dot (x0) u) <= (1/2))"),
-        ("sqrt(D) <= 1", "(exists y0, is_root (D) y0 /\\ y0 <= (1))"),
+        ("sqrt(D) <= 1", "((sqrt (D)) <= (1))"),
+        ("sqrt(-D) <= 1", "(exists y0, is_root (- (D)) y0 /\\ y0 <= (1))"),
+        ("distance(x0) <= 0", "(exists y0, projection X (x0) y0 /\\ (norm (sub (x0) y0)) <= (0))"),
     ],
 )
 def test_a_formula_is_written_word_for_word(text, written):
