@@ -106,7 +106,7 @@ class _Writer:
                 inner = self.write(body, {**scope, str(bound.value): index})
                 return _over(name, inner, index, self.write(first, scope), last)
             case "call" if name in ("average", "best"):
-                return self._of_steps(name, *term.args, scope)
+                return self._of_steps(name, term.args, scope)
             case "call" if name == "sup":
                 return Term("over", (self.write(term.args[0], scope), _name("u∈X")), "max")
         args = tuple(self.write(arg, scope) for arg in term.args)
@@ -130,7 +130,8 @@ class _Writer:
             self.definitions[name] = at(k), self.write(parse_term(let), {"k": k})
         return at(step)
 
-    def _of_steps(self, kind: str, value: Term, weight: Term, count: Term, scope: Scope) -> Term:
+    def _of_steps(self, kind: str, args: tuple[Term, ...], scope: Scope) -> Term:
+        value, weight, count = args
         index, last = _fresh(scope), self.write(count, scope)
         by = self.write(weight, {"k": index})
         if kind == "best":

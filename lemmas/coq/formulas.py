@@ -68,7 +68,7 @@ class _Writer:
             case "call":
                 return self._call(name, term.args, scope)
             case "^":
-                return self._power(*term.args, scope)
+                return self._power(term.args[0], term.args[1], scope)
         return self._operator(term.op, *(self.write(arg, scope) for arg in term.args))
 
     def _natural(self, term: Term, scope: Scope) -> str:
