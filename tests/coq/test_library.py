@@ -1,6 +1,7 @@
 """The real sources as they are, and with one thing changed."""
 
 import shutil
+from graphlib import TopologicalSorter
 
 import pytest
 from sympy import Rational
@@ -16,11 +17,15 @@ from tests.coq.mutants import provable
 MORE = Rational(1001, 1000)
 
 
+def with_requirements(names, required):
+    for each in names:
+        names += [other for other in required[each] if other not in names]
+    return set(names)
+
+
 def copy_with_requirements(name, folder):
-    required, pending = requirements(THEORIES), [name]
-    for each in pending:
+    for each in with_requirements([name], requirements(THEORIES)):
         shutil.copy(THEORIES / each, folder)
-        pending += [other for other in required[each] if other not in pending]
 
 
 def test_every_covered_claim_is_confirmed(built):
@@ -50,6 +55,43 @@ def test_a_constant_changed_in_coq_fails_although_the_proofs_would_stand(built, 
     edit(tmp_path / "Statements.v", "(5 * p + 2) / fact p", "(5 * p + 3) / fact p")
     with pytest.raises(CoqFailure, match="its `residue printed` is Python's"):
         compile_all(tmp_path)
+
+
+# The theorem's proof is mended too, so that only a tie or an example can object.
+PLANTS = {
+    "L < 0": (
+        ("AnchoredStatements.v", "N n (steps : nat) u,\n", "N n (steps : nat) u, L < 0 ->\n"),
+        ("AnchoredRate.v", "intros P Q A N n steps u ", "intros P Q A N n steps u _ "),
+    ),
+    "T = 1": (
+        ("HardStatements.v", "stretch = T ->", "T = 1%nat -> stretch = T ->"),
+        ("Theorem_3_11.v", "intros I A u Rescaled ", "intros I A u _ Rescaled "),
+    ),
+}
+
+
+@pytest.mark.parametrize(
+    ("plant", "theorem", "tie", "example"),
+    [
+        ("L < 0", "anchored_rate", "Tied_anchored_claims_step.v", "AnchoredExample.v"),
+        ("T = 1", "theorem_3_11_rescaled", "Tied_lower_claims_hard.v", "HardExample.v"),
+    ],
+)
+def test_a_hypothesis_that_empties_a_theorem_breaks_its_tie_and_its_example(
+    compiled, plant, theorem, tie, example
+):
+    for name, old, new in PLANTS[plant]:
+        edit(compiled / name, old, new)
+    required, stale = requirements(compiled), {name for name, _, _ in PLANTS[plant]}
+    needed = with_requirements([tie, example], required)
+    for name in TopologicalSorter(required).static_order():
+        if name in needed - {tie, example} and stale & {name, *required[name]}:
+            compile_file(compiled, name)
+            stale.add(name)
+    with pytest.raises(CoqFailure, match=f"its `{theorem}` says"):
+        compile_file(compiled, tie)
+    with pytest.raises(CoqFailure, match=f"{example}.*Error: In environment"):
+        compile_file(compiled, example)
 
 
 def test_every_constant_tie_notices_a_tenth_of_a_percent(compiled):
