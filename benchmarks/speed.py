@@ -5,7 +5,7 @@ import subprocess
 import sys
 import time
 
-from benchmarks import sizes, steps
+from benchmarks import lemmas, sizes, steps
 from benchmarks.timing import Timer, row
 
 
@@ -20,6 +20,7 @@ PARTS = {
     "steps": steps.measure,
     "horizon": sizes.measure_horizon,
     "size": sizes.measure,
+    "lemmas": lemmas.measure,
     "start-up": _start_up,
 }
 

@@ -26,16 +26,22 @@ class Breach(NamedTuple):
 
 
 class Measuring(RecordedTheory):
-    """It notes two heights for one claim. Each passes 1 just where the claim breaks.
+    """It notes the heights of one claim. Each passes 1 just where the claim breaks.
 
-    `ratio` is the smaller side over the larger. That tends to 1 for a claim such as
-    V[k] <= V[k-1] - r^2 whenever r is tiny, so `margin` sets the slack against the least term.
+    ratio     the smaller side over the larger
+    margin    the slack against the least term. The ratio of V[k] <= V[k-1] - r^2 tends to 1
+              whenever r is tiny, and leads a climb astray
     """
 
     def __init__(self, claim: str | None, premises: Premises, exact: bool) -> None:
         super().__init__(premises, exact)
-        self._claim, self.ratio, self.margin = claim, -math.inf, -math.inf
+        self._claim, self._ratios, self._margins = claim, list[float](), list[float]()
         self._violated: dict[str, tuple[int, Sides]] = {}
+
+    def height(self, kind: str) -> float | None:
+        if kind == "ratio" and self._ratios:
+            return max(self._ratios)
+        return 1 + max(self._margins) if self._margins else None
 
     @property
     def first_breach(self) -> Breach | None:
@@ -63,8 +69,8 @@ class Measuring(RecordedTheory):
             sizes = [abs(_rough(frame.place[term])) for term in terms] + [abs(small), abs(large)]
             if (excess := small - large) and math.isfinite(excess):
                 least = min(size for size in sizes if size > 0)
-                self.margin = max(self.margin, 1 + excess / (least + abs(excess)))
-                self.ratio = max(self.ratio, small / large if large > 0 else -math.inf)
+                self._margins.append(excess / (least + abs(excess)))
+                self._ratios += [small / large] if large > 0 else []
         return found
 
 

@@ -1,6 +1,5 @@
 """A method with its formulas and the problems that they are about, and one run held to them."""
 
-import math
 import sys
 from collections.abc import Hashable, Iterator
 from contextlib import redirect_stdout
@@ -89,7 +88,7 @@ class Lemma:
 
     method      a function of a case, a built-in method, or the name of a function
     pliant      whether the problems are those with knobs, which have a constant of every order
-    by_margin   which of the two heights steers
+    steering    the height that a climb follows
     """
 
     method: Any
@@ -103,14 +102,14 @@ class Lemma:
     patience: float
     pliant: bool = True
     aim: str | None = None
-    by_margin: bool = False
+    steering: str = "ratio"
 
-    def climbing(self, aim: str | None, by_margin: bool = False) -> "Lemma":
+    def climbing(self, aim: str | None, steering: str = "ratio") -> "Lemma":
         """With runs that are short and narrow, so that a climb can make many."""
         most = min(self.blueprint.max_dimension, CLIMBING_DIMENSION)
         blueprint, steps = replace(self.blueprint, max_dimension=most), CLIMBING_STEPS
         return replace(
-            self, blueprint=blueprint, steps=min(self.steps, steps), aim=aim, by_margin=by_margin
+            self, blueprint=blueprint, steps=min(self.steps, steps), aim=aim, steering=steering
         )
 
     def build(self, choices: Choices) -> Case:
@@ -233,10 +232,8 @@ class Lemma:
             return passes[-1]
 
         report = check_with(theory, trace, locate, curves=True)
-        ratio, margin = passes[-1].ratio, passes[-1].margin
-        height = margin if self.by_margin or ratio == -math.inf else ratio
-        found = height if report.legal and height > -math.inf else None
-        return Held(yielded, trace, report, found, breach=passes[-1].first_breach)
+        height = passes[-1].height(self.steering) if report.legal else None
+        return Held(yielded, trace, report, height, breach=passes[-1].first_breach)
 
     def _mu(self, case: Case) -> fmpq | None:
         has_growth = self.assume not in ("monotone", "minty")

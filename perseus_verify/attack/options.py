@@ -31,6 +31,10 @@ _ABOUT_A_SET = {"project", "distance", "D", "gap", "residue"}
 def given_formulas(let: object, rules: object, claims: object) -> Formulas:
     """`claims` may name a file, which the other two then add to."""
     tables = dict(zip(TABLES, (let, rules, claims), strict=True))
+    if isinstance(claims, str) and set(claims) & set("=≤≥<>"):
+        raise InputError(
+            f'claims: give the formula a name, as in claims={{"rate": {quoted(claims)}}}'
+        )
     if isinstance(claims, str | os.PathLike):
         stored = vars(read_formulas(claims))
         tables["claims"] = None

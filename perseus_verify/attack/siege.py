@@ -51,6 +51,7 @@ class Siege:
             build = partial(own, problem=problem)
             self._try(lemma, build, built(build, Random(0).randrange))
         self._require_decisions()
+        self._warn_of_doubts()
 
     def on_draws(self, examples: int, seed: object) -> None:
         self.lemma.first_run()
@@ -60,8 +61,11 @@ class Siege:
                 self._try(lemma, lemma.build, built(lemma.build, random.randrange))
         self._require_decisions()
         for claim in self.lemma.formulas.claims:
-            for number, by_margin in enumerate((False, True, False)):
-                self._climb(self.lemma.climbing(claim, by_margin), (seed, claim, number), examples)
+            for number, height in enumerate(("ratio", "margin", "ratio")):
+                self._climb(self.lemma.climbing(claim, height), (seed, claim, number), examples)
+        self._warn_of_doubts()
+
+    def _warn_of_doubts(self) -> None:
         for name, (count, example) in self.here.doubts.items():
             warnings.warn(
                 f"{name!r} is undecided on {count:,} of the {self.here.runs:,} runs of order "
