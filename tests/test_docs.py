@@ -25,6 +25,15 @@ def commands(page):
     return [line for line in lines if line.startswith("perseus-verify ")]
 
 
+def write_files(page, folder):
+    """A block that is a file begins with its name."""
+    for text in (*blocks(page, "toml"), *blocks(page, "python")):
+        if named := re.match(r"# (\S+\.(toml|py))\n", text):
+            (folder / named[1]).write_text(text, "utf-8")
+    for text in blocks(page, "json"):
+        (folder / "trace.json").write_text(text, "utf-8")
+
+
 def pages_with(examples):
     pages = [page for page in PAGES if examples(page)]
     return pytest.mark.parametrize("page", pages, ids=lambda page: page.stem)
@@ -44,6 +53,7 @@ def _audit(run_audit=process.run_audit):
 @pytest.mark.slow
 @pages_with(lambda page: blocks(page, "python"))
 def test_python_examples(page, tmp_path):
+    write_files(page, tmp_path)
     for code in blocks(page, "python"):
         (tmp_path / "example.py").write_text(code, "utf-8")
         runner = ["-m", "pytest"] if "def test_" in code else []
@@ -57,10 +67,7 @@ def test_python_examples(page, tmp_path):
 @pytest.mark.usefixtures("one_audit")
 @pages_with(commands)
 def test_commands(page, cli, tmp_path):
-    for text in blocks(page, "toml"):
-        (tmp_path / re.match(r"# (\S+)", text)[1]).write_text(text, "utf-8")
-    for text in blocks(page, "json"):
-        (tmp_path / "trace.json").write_text(text, "utf-8")
+    write_files(page, tmp_path)
     for line in commands(page):
         expected = re.search(r"# exit status (\d)", line)
         outcome = cli(*shlex.split(line, comments=True)[1:])
@@ -75,3 +82,7 @@ def test_links_and_paths_exist():
         folders = "instances|lemmas|perseus_verify|paper_checks|tests|examples"
         for path in re.findall(rf"`((?:{folders})/[\w./*]*)`", text):
             assert list(ROOT.glob(path)), (page, path)
+
+
+def test_the_manual_stays_short():
+    assert sum(len(page.read_text("utf-8").split()) for page in PAGES) < 18_000

@@ -14,7 +14,8 @@ PARAMETERS = {
     "check": "trace snap",
     "solve": "problem tolerance order max_steps progress",
     "assert_sound": "method orders examples seed shrink save_to arithmetic sets restarts "
-    "max_dimension max_steps lipschitz_factor",
+    "max_dimension max_steps lipschitz_factor assume claims rules let problems interior rounding "
+    "patience",
     "duel": "method order calls setting arithmetic patience progress",
     "problems": "order family location max_dimension sets",
     "sets": "max_dimension",
@@ -33,7 +34,7 @@ ATTRIBUTES = {
     "to_dict observed gap_radius",
     "Solution": "status x residue steps message trace error measure active notes",
     "Case": "problem order lipschitz steps output restart restart_length mu run x0 operator "
-    "jacobian derivative project trace",
+    "jacobian derivative project trace lipschitz_of diameter",
     "Duel": "problem case x witness bound floor claim lipschitz diameter mu calls asked to_dict",
     "Problem": "name variables to_dict",
     "Trace": "problem order to_dict save",
