@@ -2,6 +2,7 @@
 
 import base64
 import json
+import re
 from functools import cache
 from pathlib import Path
 from typing import Any
@@ -13,11 +14,13 @@ from lemmas.certify.variant import paper
 from lemmas.claims.ledger import LEDGER
 from lemmas.coq import COVERED
 from lemmas.coq.sources import THEORIES, statements
+from lemmas.lower_bound.duels import SETTINGS
 from perseus_verify.audit.prose import prose
 from perseus_verify.audit.summary import coq_text, proved_text, tightness_text
 from perseus_verify.plots import figures
 
 _ORDERS = (1, 2, 3, 4)
+_IN_THE_FIGURE = [setting.claim for setting in SETTINGS.values()]
 _GROUPS = {
     "failed": "Failed in this run",
     "incomplete": "Not fully checked in this run",
@@ -37,15 +40,19 @@ def _typeset(tex: str) -> str:
     return _embedded(figures.typeset(tex))
 
 
-def _theorems() -> dict[str, list[dict[str, str]]]:
-    """Each claim's statements in Coq, as the sources have them."""
-    stated = statements(THEORIES)
+def _theorems(claims: list[dict[str, Any]]) -> dict[str, list[dict[str, str]]]:
+    """Each claim's statements in Coq. One that has none gets those that its refutation cites."""
+    stated, covered = statements(THEORIES), {claim: list(own) for claim, own in COVERED.items()}
+    for claim in claims:
+        cited = re.findall(r"`([\w-]+)`", " ".join(claim["refutation"]))
+        if borrowed := [name for other in cited for name in COVERED.get(other, ())]:
+            covered.setdefault(claim["id"], borrowed)
     return {
         claim: [
             {"name": n, "text": stated[n].text, "file": stated[n].stated_as.split(".")[-2]}
             for n in names
         ]
-        for claim, names in COVERED.items()
+        for claim, names in covered.items()
     }
 
 
@@ -69,7 +76,7 @@ def render(audit: dict[str, Any]) -> str:
         "saved": lambda trace: _embedded(json.dumps(trace).encode(), "application/json"),
         "prose": prose,
         "coq": coq_text,
-        "drawn": lambda plot: _embedded(figures.render([plot], "svg")),
+        "drawn": lambda plot, across=2: _embedded(figures.render([plot], "svg", across=across)),
         "tightness": tightness_text,
         "proved": proved_text,
         "readable": readable,
@@ -83,7 +90,8 @@ def render(audit: dict[str, Any]) -> str:
         audit=audit,
         errors=errors,
         groups=groups,
+        bounds=[c for c in claims if c["id"] in _IN_THE_FIGURE and c["plots"]],
         ledger=LEDGER,
-        theorems=_theorems(),
+        theorems=_theorems(claims),
         margins=by_order,
     )

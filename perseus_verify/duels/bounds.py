@@ -126,7 +126,7 @@ def panel(setting: str, order: int, duel_calls: Sequence[int]) -> Plot:
     for name in players(setting):
         heights = {Q: height(played(name, setting, order, Q)) for Q in duel_calls}
         drawn.append(series(f"duel: {name}", heights, *PLAYERS[name][1:]))
-    drawn.append(series("lower bound: all deterministic", {Q: floor(Q) for Q in _CALLS}, _BLACK))
+    drawn.append(series("lower bound", {Q: floor(Q) for Q in _CALLS}, _BLACK))
     title, measure = {
         "monotone": ("Monotone", f"gap / (L·D^{order + 1})"),
         "minty": ("Minty condition", f"residue / (L·D^{order + 1})"),
