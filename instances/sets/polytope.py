@@ -206,8 +206,9 @@ class Polytope(ConvexSet):
         return self._diameter_squared
 
     def diameter(self) -> Real:
-        wide = self.dimension >= WIDE
-        return Box(self.lower, self.upper).diameter() if wide else super().diameter()
+        """The same value, without the linear programs that the interval's lower end takes."""
+        box = Box(self.lower, self.upper)
+        return super().diameter() if self._all_vertices else box.diameter()
 
     @cached_property
     @phase("listing the polytope's vertices")

@@ -102,3 +102,6 @@ def test_a_wide_polytope_needs_no_program_for_each_coordinate(monkeypatch):
     X = read_set({"kind": "polytope", "Aeq": halves, "beq": [3, 8, 0], "lower": 0})
     assert X.upper == point(*[3] * 20, *[4] * 19, 0)
     assert min(X.center()[:-1]) > 0
+    diameter = X.diameter()
+    monkeypatch.undo()
+    assert abs(diameter**2 - X.diameter_squared()[1]) < 1e-9
