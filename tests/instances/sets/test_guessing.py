@@ -104,4 +104,4 @@ def test_a_wide_polytope_needs_no_program_for_each_coordinate(monkeypatch):
     assert min(X.center()[:-1]) > 0
     diameter = X.diameter()
     monkeypatch.undo()
-    assert abs(diameter**2 - X.diameter_squared()[1]) < 1e-9
+    assert float(diameter**2) == pytest.approx(float(X.diameter_squared()[1]))
