@@ -4,7 +4,6 @@ Each is kept about an origin o of its own, so that ⟨g, x − u⟩ is exactly 0
 """
 
 from dataclasses import dataclass
-from operator import neg
 from typing import Any
 
 from flint import fmpq
@@ -48,7 +47,7 @@ def times(a: Real, b: Real) -> Real:
 
 def stretched(a: Real, y: Vector) -> Vector:
     if isinstance(a, fmpq) and abs(a) == ONE:
-        return y if a == ONE else list(map(neg, y))
+        return y if a == ONE else [-y_i for y_i in y]
     return scale(a, y)
 
 
@@ -186,7 +185,7 @@ class Domain:
             return q.c
         if not all(map(is_finite, (*q.g, *q.o))):
             return NAN
-        return q.c + X.residue(list(map(neg, q.g)), q.o)
+        return q.c + X.residue([-g_i for g_i in q.g], q.o)
 
     def _worst(self, q: Quadratic) -> tuple[Vector, Real | None]:
         """A point of X, and a bound on q from above: None if that point is the worst one."""

@@ -109,15 +109,15 @@ def lemmas_to_search(
     rounding: str | None,
 ) -> list[Lemma]:
     """From the options of `search`. The file's rules are kept, and its other claims are not."""
+    with field("--method"), redirect_stdout(sys.stderr):
+        built_in = method_named(method)() if method in METHODS else None
+        if not built_in:
+            load_function(method)
     formulas = read_formulas(path)
     if claim not in formulas.claims:
         near = suggestion(claim, formulas.claims) if formulas.claims else "it has only rules"
         raise InputError(f"{path} has no claim {quoted(claim)}; {near}")
     formulas = replace(formulas, claims={claim: formulas.claims[claim]})
-    with field("--method"), redirect_stdout(sys.stderr):
-        built_in = method_named(method)() if method in METHODS else None
-        if not built_in:
-            load_function(method)
     with field("--assume"):
         family = choice(assume or "monotone", FAMILIES)
     with field("--arithmetic"):

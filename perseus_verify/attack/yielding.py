@@ -2,7 +2,7 @@
 
 import time
 from collections.abc import Callable, Iterator, Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from itertools import islice
 from numbers import Rational
 from random import Random
@@ -99,7 +99,7 @@ def run_yielding(method: Any, case: Case, patience: float) -> Yielded:
         with np.errstate(all="ignore"), mpmath.workprec(mpmath.mp.prec), watched:
             made = _started(method, case)
             if isinstance(made, Run | Trace):
-                return _of_trace(found, made.attempted() if isinstance(made, Run) else made)
+                return _of_trace(found, made)
             is_live = isinstance(made, Iterator)  # a finished list says nothing about calls
             for step in islice(made if is_live or isinstance(made, list) else (), case.steps):
                 try:
@@ -143,9 +143,11 @@ def _started(method: Any, case: Case) -> Any:
     return method(case)
 
 
-def _of_trace(found: Yielded, trace: Trace) -> Yielded:
-    """A method that returns its trace has recorded x and lam."""
-    found.records, is_float = records_of(trace), found.case.arithmetic == "float64"
+def _of_trace(found: Yielded, made: Run | Trace) -> Yielded:
+    """A method that returns its trace has recorded x and lam. A built-in one's are exact."""
+    if isinstance(made, Run):
+        return replace(found, records=records_of(made.attempted()))
+    found.records, is_float = records_of(made), found.case.arithmetic == "float64"
     found.rounding = FLOAT64_ROUNDING if is_float else _rounding(mpmath.mpf(1))
     found.fault, found.broke_down = next(iter(found.case.not_finite), (None, False))
     return found

@@ -61,7 +61,7 @@ def search(
         str | None, Option(metavar="FILE", help="A TOML file of your own claims and rules.")
     ] = None,
     method: Annotated[
-        str | None, Option(metavar="MODULE:FUNCTION", help="The method that --claims are about.")
+        str | None, Option(metavar="NAME", help="module:function for --claims, or one such as npe.")
     ] = None,
     sets: Annotated[
         list[str] | None,
@@ -91,19 +91,21 @@ def search(
     from lemmas.certify.methods import load_trace
     from lemmas.certify.report import number_text
     from perseus_verify.harness import campaigns
-    from perseus_verify.harness.drawn_runs import problem_lines
+    from perseus_verify.harness.drawn_runs import MethodClaim, problem_lines
     from perseus_verify.harness.workers import NoWorkers, cluster_workers, local_workers
 
     with field("order"):
         orders = [read_order(p) for p in order or ()]
     own = sets, assume, steps, interior, arithmetic, rounding
     quarries: Sequence[Quarry]
-    if claims is None:
-        if method or any(own):
-            raise InputError("--method and the options that go with it need --claims")
+    if claims is None and (any(own) or ":" in (method or "")):
+        raise InputError("module:function, and options such as --set and --steps, need --claims")
+    if claims is None and method in (None, "perseus"):
         claim, quarries = _of_the_paper(claim, orders or [1, 2, 3], variant)
     elif method is None or variant != "paper":
-        raise InputError("--claims needs --method module:function, and takes no --variant")
+        raise InputError("--claims needs --method module:function, and --variant takes neither")
+    elif claims is None:
+        quarries = MethodClaim.for_orders(claim, method, orders)
     else:
         from perseus_verify.attack.options import lemmas_to_search
 

@@ -13,17 +13,28 @@ from hypothesis import Phase
 from hypothesis.strategies import SearchStrategy
 
 from instances.arithmetic.numerals import counted, short_text
+from instances.drawing.blueprints import Blueprint, draw_problem
 from instances.drawing.choices import Build, Choices, drawn, seeded
-from instances.errors import InputError
+from instances.errors import InputError, quoted, suggestion
 from instances.reading.files import PathLike
 from lemmas.certify.report import Report
 from lemmas.certify.trace import Trace
 from lemmas.certify.variant import VariantLike, held_to, load_variant
 from perseus_verify.checking import examine
 from perseus_verify.driver.interface import Run
-from perseus_verify.harness.cases import SUITED, Case, draw_case, draw_method, problem_key
+from perseus_verify.harness.cases import (
+    SUITED,
+    USUAL_STEPS,
+    Case,
+    draw_case,
+    draw_method,
+    plain_case,
+    problem_key,
+)
 from perseus_verify.harness.climbing import Outcome
+from perseus_verify.methods import method_named
 from perseus_verify.methods.perseus import Method
+from perseus_verify.running import run
 
 T = TypeVar("T")
 
@@ -70,10 +81,43 @@ class PaperClaim:
         return trial.problem_key(), repr(settings)
 
     def outcome(self, trial: Trial) -> Outcome:
-        trace, report = examine(trial.run())
-        failures, tightness = tuple(report.failures), report.claims[self.claim].tightness
-        height = certified_tightness(report, self.claim)
-        return Outcome(trace, report.fingerprint, height, tightness, failures, bool(failures))
+        return _outcome(trial.run(), self.claim)
+
+
+@dataclass(frozen=True)
+class MethodClaim:
+    """A claim of any other method of the registry, which runs with its default options."""
+
+    claim: str
+    order: int
+    method: str
+
+    @staticmethod
+    def for_orders(claim: str, method: str, orders: Sequence[int]) -> "list[MethodClaim]":
+        orders = orders or [p for p in (1, 2, 3) if p in method_named(method).orders]
+        known = examine(run("disc_affine", orders[0], 1, method=method))[1].claims
+        if claim not in known:
+            raise InputError(f"{method} has no claim {quoted(claim)}; {suggestion(claim, known)}")
+        return [MethodClaim(claim, order, method) for order in orders]
+
+    def build(self, choices: Choices) -> Case:
+        problem = draw_problem(choices, self.order, "monotone", Blueprint())
+        return plain_case(problem, self.order, choices.integer("steps", 1, USUAL_STEPS), "exact")
+
+    def key(self, case: Case) -> Hashable:
+        return problem_key(case), case.lipschitz, case.steps
+
+    def outcome(self, case: Case) -> Outcome:
+        return _outcome(run(case.problem, case.order, case.steps, method=self.method), self.claim)
+
+
+def _outcome(made: Run, claim: str) -> Outcome:
+    if not made.attempted().steps:  # it began on a solution
+        return Outcome(made.trace, made.trace.fingerprint)
+    trace, report = examine(made)
+    failures, height = tuple(report.failures), certified_tightness(report, claim)
+    tightness = report.claims[claim].tightness
+    return Outcome(trace, report.fingerprint, height, tightness, failures, bool(failures))
 
 
 @dataclass

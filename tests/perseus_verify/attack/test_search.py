@@ -41,6 +41,15 @@ def test_a_broken_rule_ends_it(search):
     assert "The code breaks its rule 'update'" in outcome.out
 
 
+@pytest.mark.slow
+@pytest.mark.parametrize(("method", "claim"), [("npe", "descent"), ("anchored", "anchored-count")])
+def test_a_method_of_the_registry_brings_its_own_claims(method, claim, cli):
+    options = "--method", method, "--examples", 4, "--workers", 1, "--save", "s.json"
+    assert cli("search", claim, *options).status == 0
+    assert check("s.json").claims[claim].verdict == "holds"
+    assert f"{method} has no claim 'regret'" in cli("search", "regret", *options).err
+
+
 @pytest.mark.parametrize(
     ("arguments", "said"),
     [
@@ -58,7 +67,8 @@ def test_bad_input(arguments, said, search):
 
 
 @pytest.mark.slow
-@pytest.mark.parametrize("pair", pepit.PAIRS[2:4], ids=lambda pair: pair.kind)
-def test_it_comes_near_pepit_and_stays_below(pair):
-    bound, _, found, _ = pepit.compared(pair, 2, 150)
+@pytest.mark.filterwarnings("ignore:Solution may be inaccurate")
+@pytest.mark.parametrize(("pair", "runs"), [(2, 150), (3, 1_000)], ids=["free", "box"])
+def test_it_comes_near_pepit_and_stays_below(pair, runs):
+    bound, _, found, _ = pepit.compared(pepit.PAIRS[pair], 5, runs)
     assert 0.9 * bound <= found <= bound * (1 + 1e-5)
