@@ -1,4 +1,5 @@
 (* The examples. Each is a run of AnchoredRun.v, with one step in every round or with two. *)
+From Coq Require Import ZArith.
 From Perseus Require Import Applying AnchoredRun AnchoredDescent AnchoredRound AnchoredRate AnchoredRestart.
 
 (* The exact step from u, by the intermediate value theorem. *)

@@ -50,7 +50,7 @@ Proof.
   specialize (Hidden (S Q) (le_n _)). set (G := chain w 0 width Q inflow u) in *. exists G.
   assert (Monotone : forall y y', 0 <= ⟨G O y y - G O y' y', y - y'⟩).
   { intros. rewrite <- (Rmult_0_l (‖y - y'‖ ^ 2)). now apply chain_monotone. }
-  split; [apply chain_honest; try easy; [lra | right; unfold w; field; sign] |]. do 2 (split; [intros y y' _ _; apply Monotone |]).
+  split; [apply chain_honest; (easy || lra || (right; unfold w; field; sign)) |]. do 2 (split; [intros y y' _ _; apply Monotone |]).
   set (z := output _ _) in *. clearbody z. pose (s i := unit * height i). pose (y := combine s u (S Q)).
   assert (Last : s (S Q) = unit) by (unfold s, height; rewrite (proj2 (Nat.leb_gt _ _)) by lia; ring).
   assert (Early : ∀ i ≤ Q, s i = unit * (1 + ε * (Q + 2 - i)) /\ 0 <= unit * ε * (Q - i)).
