@@ -14,6 +14,7 @@ from instances.arithmetic.reals import (
     Vector,
     dot,
     exact_if_possible,
+    is_zero,
     maximum,
     midpoints,
     subtract,
@@ -54,8 +55,8 @@ class Simplex(ConvexSet):
             return [ZERO] * self.dimension
         level = self._enclosed_level(y)
         x = [maximum(ZERO, y_i - level) for y_i in y]
-        if sum(not x_i.is_zero() for x_i in x) == 1:
-            return [ZERO if x_i.is_zero() else self.total for x_i in x]
+        if sum(not is_zero(x_i) for x_i in x) == 1:
+            return [ZERO if is_zero(x_i) else self.total for x_i in x]
         return x
 
     def residue(self, g: Vector, x: Vector) -> Real:
