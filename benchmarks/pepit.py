@@ -118,7 +118,8 @@ def by_search(method: Any, claim: str, kind: str, steps: int, runs: int) -> floa
         Formulas({}, {}, {"": claim}),
     )
     [lemma] = read_lemmas(method, formulas, None, "monotone", True, blueprint, True, steps=steps)
-    legs = (advance(climb, climb.length) for climb in climbs([lemma.climbing("")], runs, 0))
+    quarries = [lemma.climbing("", steering) for steering in ("ratio", "margin")]
+    legs = (advance(climb, climb.length) for climb in climbs(quarries, runs, 0))
     return float(max(leg.tightness or 0 for leg in legs))
 
 

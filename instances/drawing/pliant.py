@@ -53,19 +53,23 @@ def draw_pliant(choices: Choices, order: int, family: str, blueprint: Blueprint)
     length, slope = (choices.among(SCALE, _POWERS) for _ in range(2))
     frame, normal = _frame(choices, order, replace(blueprint, length=length))
     d, (known, growth) = frame.X.dimension, growth_of(frame, family)
+    # Most worst cases are barely monotone and attain L, and few knobs are quick to climb on.
+    is_bare = not choices.flag("dressed")
+    A = _turn(choices, d) if is_bare else _turn(choices, d) + _pull(choices, d)
     # From order 2 on, L says nothing about the linear part, so that part has a size of its own.
-    A = _monotone_matrix(choices, d) * (_factor(choices, "steepness", 2) if order > 1 else ONE)
+    A *= _factor(choices, "steepness", 2) if order > 1 else ONE
     if known.mu:
         weight = _factor(choices, "growth", 2) / 10
         known, growth = replace(known, mu=known.mu * weight), [t.times(weight) for t in growth]
         if known.mu_order == 1:
             A, growth = A + _identity(d) * weight, []
-    kinks = [_kink(choices, n, d, order) for n in range(choices.among("kinks", _KINKS))]
+    count = int(order > 1 or d == 1) if is_bare else choices.among("kinks", _KINKS)
+    kinks = [_kink(choices, number, d, order) for number in range(count)]
     terms = [_kinked(frame, A, kinks), *growth]
     terms = terms if known.monotone else only_minty(choices, frame, terms)
     if any(normal) and not choices.flag("degenerate"):
         terms.append(frame.constant(midpoints(scale(-_factor(choices, "push", 2), normal))))
-    slack = max(ONE, _factor(choices, "slack", 3) / 50) if order == 1 else ONE
+    slack = max(ONE, _factor(choices, "slack", 3) / 20) if order == 1 and not is_bare else ONE
     start = _start(choices, frame, blueprint.interior)
     return frame.problem(terms, start, frame.unit * fmpq(10) ** slope, slack, known)
 
@@ -117,10 +121,14 @@ def _outer(y: Point, z: Point) -> fmpq_mat:
     return fmpq_mat(len(y), 1, list(y)) * fmpq_mat(1, len(z), list(z))
 
 
-def _monotone_matrix(choices: Choices, d: int) -> fmpq_mat:
+def _turn(choices: Choices, d: int) -> fmpq_mat:
     above = [choices.knob(f"turn {j}") if j > i else 0 for i in range(d) for j in range(d)]
-    turn, axis = fmpq_mat(d, d, above), _optional(choices, "axis", d)
-    return turn - turn.transpose() + _identity(d) * _gain(choices, "pull") + _outer(axis, axis)
+    return fmpq_mat(d, d, above) - fmpq_mat(d, d, above).transpose()
+
+
+def _pull(choices: Choices, d: int) -> fmpq_mat:
+    axis = _optional(choices, "axis", d)
+    return _identity(d) * _gain(choices, "pull") + _outer(axis, axis)
 
 
 def _kink(choices: Choices, number: int, d: int, order: int) -> _Kink:

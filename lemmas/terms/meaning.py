@@ -167,6 +167,7 @@ def _power(base: Node, exponent: Node) -> Node:
     return node(op, shape, base, exponent)
 
 
+@cache
 def _squared(a: Node) -> Node:
     if a.op in ("times", "inverse"):
         return node(a.op, "number", *map(_squared, a.args))
@@ -350,6 +351,8 @@ class _Reader:
         language = self.language
         if name in language.let:
             return language[name]
+        if (term.op, name) == ("name", "k"):  # as the weights of a mean
+            return K
         if name in language.recorded:
             return node("recorded", language.recorded[name], K, value=name)
         if name in language.constants or name in RESERVED:

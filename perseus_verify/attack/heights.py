@@ -1,7 +1,7 @@
 """How near a run comes to breaking a claim. These floats steer a climb, and decide nothing."""
 
 import math
-from collections.abc import Iterator
+from functools import cache
 from typing import NamedTuple
 
 from instances.arithmetic.reals import Real, ball
@@ -78,9 +78,8 @@ def _rough(value: Real) -> float:
     return float(ball(value).mid())
 
 
-def _terms(side: Node) -> Iterator[Node]:
+@cache
+def _terms(side: Node) -> frozenset[Node]:
     if side.op in ("add", "subtract", "plus", "negative"):
-        for arg in side.args:
-            yield from _terms(arg)
-    elif side.shape == "number" and not side.has_u:
-        yield side
+        return frozenset[Node]().union(*map(_terms, side.args))
+    return frozenset([side] if side.shape == "number" and not side.has_u else [])

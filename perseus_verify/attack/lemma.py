@@ -11,7 +11,7 @@ from typing import Any, NamedTuple
 from flint import fmpq
 
 from instances.arithmetic.exclusive import exclusive
-from instances.arithmetic.numerals import rational
+from instances.arithmetic.numerals import decimal_text, rational
 from instances.drawing.blueprints import WITHIN, Blueprint, draw_problem
 from instances.drawing.choices import Choices, built
 from instances.drawing.pliant import draw_pliant
@@ -77,9 +77,13 @@ def _failures(report: Report) -> Iterator[Failure]:
             yield Failure(
                 claim.id,
                 f"The claim {claim.id!r} is violated at step {claim.step}: "
-                f"{report.formulas['claims'][claim.id]!r} has {claim.left} on its smaller side, "
-                f"and {claim.right} on its larger.",
+                f"{report.formulas['claims'][claim.id]!r} would need "
+                f"{_decimal(claim.left)} <= {_decimal(claim.right)}.",
             )
+
+
+def _decimal(side: str | None) -> str | None:
+    return decimal_text(rational(side), 12) if side and "/" in side else side
 
 
 @dataclass(frozen=True)
@@ -113,7 +117,7 @@ class Lemma:
         )
 
     def build(self, choices: Choices) -> Case:
-        families = (self.assume, *WITHIN[self.assume], self.assume)
+        families = (self.assume,) * 2 * len(WITHIN[self.assume]) + WITHIN[self.assume]
         family, steps = choices.among("family", families), choices.most("steps", 1, self.steps)
         draw = draw_pliant if self.pliant else draw_problem
         problem = draw(choices, self.order, family, self.blueprint)
@@ -137,12 +141,20 @@ class Lemma:
         lines = [failure.text for failure in held.failures[:SHOWN_FAILURES]]
         if not (held.report and lines and held.failures[0].culprit in self.formulas.claims):
             return lines
-        if self.formulas.rules:
-            lines.append("Every rule is intact: the claim is false for the method that they state.")
-        else:
-            lines.append("There are no rules, so the fault may lie in the claim or in the code.")
+        # A short run may not reach a rule in k + 1, which then has nothing to say about it.
+        rules = held.report.rules.values()
+        silent = [rule for rule in rules if rule.reason and "out of range" not in rule.reason]
         if assumed := held.report.assumed:
-            lines.append(f"That assumes {' and '.join(assumed)}, which could not be proved of F.")
+            lines.append(
+                f"The fault may lie in the problem: {' and '.join(assumed)} is not proved."
+            )
+        if silent:
+            why = f"For the rule {silent[0].id!r}, {silent[0].reason}"
+            lines.append(f"{why}. So the fault may lie in the claim or in the code.")
+        elif not self.formulas.rules:
+            lines.append("There are no rules, so the fault may lie in the claim or in the code.")
+        elif not assumed:
+            lines.append("Every rule is intact: the claim is false for the method that they state.")
         case = held.yielded.case
         asks_for_itself = not isinstance(self.method, Runnable)
         if case.problem.X.bounded and asks_for_itself and not case.oracle.has_projected:

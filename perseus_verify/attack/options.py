@@ -132,4 +132,4 @@ def lemmas_to_search(
     )  # fmt: skip
     for lemma in found:
         lemma.first_run()
-    return [replace(lemma, aim=claim) for lemma in found]
+    return [replace(lemma, aim=claim, steering=s) for s in ("ratio", "margin") for lemma in found]

@@ -61,17 +61,26 @@ class Siege:
                 self._try(lemma, lemma.build, built(lemma.build, random.randrange))
         self._require_decisions()
         for claim in self.lemma.formulas.claims:
-            for number, height in enumerate(("ratio", "margin", "ratio")):
+            for number, height in enumerate(("margin", "ratio", "margin")):
                 self._climb(self.lemma.climbing(claim, height), (seed, claim, number), examples)
         self._warn_of_doubts()
 
     def _warn_of_doubts(self) -> None:
-        for name, (count, example) in self.here.doubts.items():
-            warnings.warn(
-                f"{name!r} is undecided on {count:,} of the {self.here.runs:,} runs of order "
-                f"{self.lemma.order}, so this pass says nothing about them. On one, {example}.",
-                stacklevel=4,
-            )
+        doubts = [
+            f"{name!r} is in doubt {self._on(n)}. On one, {why}."
+            for name, (n, why) in self.here.doubts.items()
+        ]
+        for doubt in doubts + [self._early_ends()] * bool(self.here.gave_up):
+            warnings.warn(doubt, stacklevel=4)
+
+    def _on(self, runs: int) -> str:
+        return f"on {runs:,} of the {self.here.runs:,} runs of order {self.lemma.order}"
+
+    def _early_ends(self) -> str:
+        return (
+            f"The method stops before its case's last step, and not at a solution, "
+            f"{self._on(self.here.gave_up)}. If it has a fixed length, pass that as max_steps."
+        )
 
     def _blind(self, examples: int) -> Iterator[Lemma]:
         """Small runs come first, so that most faults show on one."""
@@ -130,6 +139,8 @@ class Siege:
     def _require_decisions(self) -> None:
         if not self.here.runs:
             raise Unchecked(str(self._voids[0]))
+        if 2 * self.here.gave_up > self.here.runs:
+            raise Unchecked(self._early_ends())
         for name in self.here.unchecked:
             formulas = {**self.lemma.formulas.rules, **self.lemma.formulas.claims}
             raise Unchecked(

@@ -23,7 +23,7 @@ class LemmaCoverage(Coverage):
         super().__init__()
         self.formulas = formulas
         self.assumed: list[str] = []
-        self.cut = 0
+        self.cut = self.gave_up = 0
         self.obstacles: dict[str, str] = {}  # why a run did not decide a formula
         self.doubts: dict[str, tuple[int, str]] = {}  # runs with more in doubt than rounding
         self._certain, self._due = Counter[str](), Counter[str]()
@@ -33,8 +33,11 @@ class LemmaCoverage(Coverage):
         report, case = held.report, held.yielded.case
         self.count_run(case, report.steps, case.steps, held.yielded.broke_down)
         self.cut += held.is_cut
+        self.gave_up += held.yielded.gave_up
         self.assumed = sorted({*self.assumed, *report.assumed})
         for name, result in (report.rules | report.claims).items():
+            if result.reason and result.verdict != "not-applicable":
+                self._doubt(name, result.reason)
             if self._decides(result, report.curves.get(name)):
                 self.count_claim(result)
                 self._certain[name] += result.decided
@@ -50,13 +53,16 @@ class LemmaCoverage(Coverage):
             return result.verdict != "not-applicable"
         doubts = [(k, sides) for k, found in curve or () for sides in found if is_in_doubt(sides)]
         if curve and not doubts:
-            tied = "its two sides are equal to within rounding. For an equation, write =="
+            tied = "its sides are equal to within rounding. If that is meant, write == or a rule"
             self.obstacles.setdefault(name, tied)
             return result.decided > 0
-        why = _doubt(*doubts[0]) if doubts else f"it has no value at step {result.step}"
+        why = _in_words(*doubts[0]) if doubts else f"it has no value at step {result.step}"
         self.obstacles[name] = why
-        self.doubts[name] = 1 + self.doubts.get(name, (0, ""))[0], why
+        self._doubt(name, why)
         return False
+
+    def _doubt(self, name: str, why: str) -> None:
+        self.doubts[name] = 1 + self.doubts.get(name, (0, ""))[0], why
 
     @property
     def unchecked(self) -> list[str]:
@@ -64,6 +70,7 @@ class LemmaCoverage(Coverage):
 
     def details(self) -> list[str]:
         lines = [f"cut where rounding took over: {counted(self.cut, 'run')}"] * bool(self.cut)
+        lines += [f"ended early, unsolved: {counted(self.gave_up, 'run')}"] * bool(self.gave_up)
         lines += [
             f"rule {name}: unbroken on {counted(self.get(name, 0), 'run')}"
             for name in self.formulas.rules
@@ -74,7 +81,7 @@ class LemmaCoverage(Coverage):
             line += f", but within rounding at {due - certain:,} of {due:,} steps" * (certain < due)
             lines.append(line + _tightness(self.tightness.get(name)))
         lines += [
-            f"{name}: undecided on {counted(n, 'run')}" for name, (n, _) in self.doubts.items()
+            f"{name}: in doubt on {counted(n, 'run')}" for name, (n, _) in self.doubts.items()
         ]
         return lines + [f"assumed: {', '.join(self.assumed)}"] * bool(self.assumed)
 
@@ -83,10 +90,10 @@ def _tightness(ratio: Fraction | None) -> str:
     return "" if ratio is None else f"; tightness {decimal_text(rational(ratio), 4, 'down')}"
 
 
-def _doubt(step: int, sides: Sides) -> str:
+def _in_words(step: int, sides: Sides) -> str:
     low, high, large = (decimal_text(x, 4) for x in (sides.from_below, sides.small, sides.large))
     if "undefined" in (low, large):
-        return f"a side has no value at step {step}, as after a division by 0"
+        return f"a side has no value at step {step}, as with 1/0 or the gap of a point outside X"
     if high == "undefined":
         return (
             f"no bound was found for its smaller side at step {step}. A gap has one only for "

@@ -38,12 +38,13 @@ class Yielded:
     fault: str | None = None
     error: BaseException | None = None
     broke_down: bool = False  # at a solution, where it could have stopped
+    gave_up: bool = False  # it ended early, and not at a solution
 
     def is_solved_at(self, x: Point) -> bool:
         with precision(128):
             return bool(Scale.of(self.case.problem).residual(x) <= SOLVED)
 
-    def _is_solved(self) -> bool:
+    def is_solved(self) -> bool:
         """At the last step's point, or at the last one where F was asked for."""
         last = self.records[-1].x if self.records else self.case.problem.start
         return any(map(self.is_solved_at, (last, *[*self.case.oracle.calls.points][-1:])))
@@ -73,7 +74,7 @@ class Yielded:
         if own in vectors and own not in lost:
             x = read_record(self.case.problem, {"x": step[own]}).x
             self.broke_down = self.is_solved_at(x)
-        elif self._is_solved():
+        elif self.is_solved():
             asked = [*self.case.oracle.calls.points][-1:]
             self.broke_down = any(not any(self.case.oracle.tensor(x, 0)) for x in asked)
             self.fault += " The run had reached a solution, and may return there."
@@ -82,7 +83,7 @@ class Yielded:
         self.error, number = error, len(self.records) + 1
         self.fault = f"At step {number} the method raises {type(error).__name__}: {error}"[:400]
         is_numerical = isinstance(error, ArithmeticError | ValueError | RuntimeError)
-        self.broke_down = is_numerical and not isinstance(error, InputError) and self._is_solved()
+        self.broke_down = is_numerical and not isinstance(error, InputError) and self.is_solved()
         if self.case.arithmetic == "exact" and isinstance(error, TypeError):
             self.fault += '\nIts case gives mpmath numbers. For floats, pass arithmetic="float64".'
 
@@ -99,7 +100,7 @@ def run_yielding(method: Any, case: Case, patience: float) -> Yielded:
         with np.errstate(all="ignore"), mpmath.workprec(mpmath.mp.prec), watched:
             made = _started(method, case)
             if isinstance(made, Run | Trace):
-                return _of_trace(found, made)
+                found, made = _of_trace(found, made), []
             is_live = isinstance(made, Iterator)  # a finished list says nothing about calls
             for step in islice(made if is_live or isinstance(made, list) else (), case.steps):
                 try:
@@ -122,6 +123,7 @@ def run_yielding(method: Any, case: Case, patience: float) -> Yielded:
         found.crash(error)
     if not (found.records or found.fault or found.is_solved_at(case.problem.start)):
         found.fault = 'The method never yields. End each step with, say, yield {"x": x}.'
+    found.gave_up = not found.fault and len(found.records) < case.steps and not found.is_solved()
     return found
 
 

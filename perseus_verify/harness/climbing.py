@@ -160,7 +160,10 @@ def simplified(leg: Leg) -> Leg:
 
     def is_as_tight(trial: Any) -> bool:
         outcome = quarry.outcome(trial)
-        return not outcome.final and outcome.tightness is not None and outcome.tightness >= least
+        # A run without a height has only ties, such as 0 ≤ 0.
+        return (
+            not outcome.final and outcome.height is not None and (outcome.tightness or 0) >= least
+        )
 
     smallest = shrink(quarry.build, built(quarry.build, lambda options: 0, top[1]), is_as_tight)
     return _ending_on(quarry.outcome(smallest), leg) if is_as_tight(smallest) else leg

@@ -1,7 +1,7 @@
 """A user's `let`, `rules` and `claims`: read as text, and then given their meaning for a run."""
 
 import os
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field
 from functools import lru_cache, partial
 from typing import NamedTuple
@@ -12,7 +12,7 @@ from instances.reading.files import read_document
 from instances.reading.tables import Table, text
 from lemmas.claims.stated import Statement
 from lemmas.terms.meaning import RESERVED, Language, Shape
-from lemmas.terms.syntax import is_name, parse, parse_term, spelled
+from lemmas.terms.syntax import Term, is_name, parse, parse_term, spelled
 
 TABLES = ("let", "rules", "claims")
 MAX_FORMULAS = 200  # in each table
@@ -39,16 +39,21 @@ class Formulas:
     def describe(self) -> dict[str, dict[str, str]]:
         return {name: dict(table) for name, table in vars(self).items() if table}
 
-    def names_in(self, formula: str) -> set[str]:
-        """Every name that a rule or a claim uses, itself or through a `let`."""
-        let = {spelled(name): term for name, term in self.let.items()}
-        found: set[str] = set()
+    def parts_of(self, formula: str) -> Iterator[Term]:
+        """Every part of a rule or a claim, and of each `let` that it uses."""
+        unread = {spelled(name): term for name, term in self.let.items()}
         pending = [side for relation in parse(formula) for side in (relation.left, relation.right)]
         while pending:
-            new = {part.value for part in pending.pop().parts() if isinstance(part.value, str)}
-            pending += [parse_term(let[name]) for name in (new - found) & let.keys()]
-            found |= new
-        return found
+            for part in pending.pop().parts():
+                if isinstance(part.value, str) and part.value in unread:
+                    pending.append(parse_term(unread.pop(part.value)))
+                yield part
+
+    def names_in(self, formula: str) -> set[str]:
+        return {part.value for part in self.parts_of(formula) if isinstance(part.value, str)}
+
+    def indices_in(self, formula: str) -> list[Term]:
+        return [part.args[0] for part in self.parts_of(formula) if part.op == "index"]
 
     def stated(self, shapes: Mapping[str, Shape]) -> Stated:
         """The formulas for a run that recorded these names. One with no meaning is refused."""

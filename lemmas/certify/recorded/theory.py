@@ -1,6 +1,7 @@
 """Hold a recorded run to its own formulas, each at every step where its indices exist."""
 
 from collections.abc import Iterable, Iterator
+from contextlib import suppress
 from dataclasses import replace
 from functools import cached_property, partial
 from typing import Any
@@ -9,15 +10,21 @@ from flint import fmpq
 
 from instances.arithmetic.numerals import fraction, short_text
 from instances.arithmetic.reals import (
+    ONE,
     ZERO,
     Point,
+    add,
     is_finite,
+    midpoints,
     norm,
     precision,
+    scale,
     subtract,
     widen,
 )
 from instances.errors import InputError, quoted
+from instances.problem import Problem
+from instances.sets.base import unit_vector
 from lemmas.certify.checker import Moment, Theory
 from lemmas.certify.perseus.move import Move
 from lemmas.certify.perseus.outputs import residue_bound
@@ -28,6 +35,13 @@ from lemmas.certify.variant import paper
 from lemmas.certify.verdict import Condition, Tally
 from lemmas.claims.stated import Frame, Statement
 from lemmas.terms.evaluation import Absent, Evaluation, Setting
+from lemmas.terms.sides import Sides
+
+_PROBED_AXES = 50
+
+
+class _Unrecorded(Absent):
+    """A step lacks a name that other steps have."""
 
 
 class RecordedTheory(Theory):
@@ -40,6 +54,7 @@ class RecordedTheory(Theory):
         self._rules, self.claims = trace.stated
         self.rule_tallies = {name: Tally(lenient=bool(trace.rounding)) for name in self._rules}
         self._absent: dict[str, str] = {}
+        self._gaps: dict[str, str] = {}  # where a formula is silent, perhaps against expectation
         self._first_order = Watch()
         self.always_shown = ("smoothness", ASSUMPTIONS[trace.assume][0])
 
@@ -56,6 +71,7 @@ class RecordedTheory(Theory):
         language = [*self._rules.values(), *self.claims.values()][0].language
         columns = {name: partial(self._recorded, name) for name in language.recorded}
         values, before = Evaluation(setting, constants, columns, len(trace.steps)), start
+        self._look_at_zero(Frame(language, values, 0))
         for k, step in enumerate(trace.steps, 1):
             frame, visit = Frame(language, values, k), self._visit(k, before, step.x)
             before = visit.x if visit else before
@@ -63,6 +79,31 @@ class RecordedTheory(Theory):
             yield Moment(
                 k, filter(None, rules), None, visit, ((name, frame) for name in self.claims)
             )
+
+    def _look_at_zero(self, frame: Frame) -> None:
+        """A formula in k + 1 leaves step 1 out. That may be meant, so it is no failure."""
+        indices = self.trace.formulas.indices_in
+        has_own_rule = any(
+            i.value == 1 for rule in self._rules.values() for i in indices(rule.text)
+        )
+        for name, statement in {**({} if has_own_rule else self._rules), **self.claims}.items():
+            with suppress(Absent):
+                looks_ahead = any(index.op == "+" for index in indices(statement.text))
+                if looks_ahead and frame.decide(statement) is False:
+                    self._gaps[name] = "it is held from k = 1 on, and would fail at k = 0"
+
+    def _sides(self, name: str, statement: Statement, frame: Frame) -> list[Sides]:
+        try:
+            return frame.sides(statement)
+        except _Unrecorded as absent:
+            self._gaps.setdefault(name, f"it is not held at step {frame.k}, since {absent}")
+            raise
+
+    def sides(self, claim: str, frame: Frame) -> list[Sides]:
+        return self._sides(claim, self.claims[claim], frame)
+
+    def note(self, claim: str) -> str:
+        return self._gaps.get(claim, "")
 
     def _L1(self) -> fmpq:
         if not (L1 := self.trace.L1 or (self.trace.lipschitz if self.trace.order == 1 else None)):
@@ -96,7 +137,7 @@ class RecordedTheory(Theory):
         if (value := self._columns[name].get(k)) is None:
             steps = len(self.trace.steps)
             if 1 <= k <= steps:
-                raise Absent(f"step {k} did not yield {quoted(name)}")
+                raise _Unrecorded(f"step {k} did not yield {quoted(name)}")
             raise Absent(
                 f"an index of {name} is out of range, as the steps count from 1 to {steps}"
             )
@@ -104,7 +145,7 @@ class RecordedTheory(Theory):
 
     def _held(self, name: str, rule: Statement, frame: Frame) -> Condition | None:
         try:
-            found = frame.sides(rule)
+            found = self._sides(name, rule, frame)
         except Absent as absent:
             self._absent[name] = str(absent)
             return None
@@ -113,7 +154,9 @@ class RecordedTheory(Theory):
             sides = next(each for each in found if each.decide() is False)
             small, large = (short_text(side, 12) for side in (sides.from_below, sides.large))
             apart = short_text(sides.from_below - sides.large, 3)
-            return f"{rule.text!r} has {small} against {large}, which is off by {apart}"
+            text = f"{rule.text!r} has {small} against {large}, which is off by {apart}"
+            looks_back = any(i.op == "-" for i in self.trace.formulas.indices_in(rule.text))
+            return text + "; at index 0, every vector is x0" * (looks_back and frame.k == 1)
 
         return Condition(name, self.rule_tallies[name].add(frame.k, *found), detail)
 
@@ -137,17 +180,11 @@ class RecordedTheory(Theory):
         if self._is_settled:
             return None
         x = problem.X.nearby(x)
-        F_x, h = problem.F.value(x), subtract(x, before)
-        if not all(map(is_finite, F_x)):
+        if not all(map(is_finite, F_x := problem.F.value(x))):
             return None
-
-        def fits(order: int, L: fmpq) -> bool | None:
-            expansion = problem.F.taylor(before, order - 1).value(h)
-            return Move.alone(problem, paper(order), L, x, h, expansion).fits(F_x)
-
         if self._doubts_L1:
-            self._first_order.see(k, fits(1, self._L1()))
-        return Visit(x, F_x, fits(trace.order, trace.lipschitz))
+            self._first_order.see(k, _fits(problem, 1, self._L1(), before, x))
+        return Visit(x, F_x, _fits(problem, trace.order, trace.lipschitz, before, x))
 
     def needs(self, claim: str) -> Iterable[str]:
         first, *growth = ASSUMPTIONS[self.trace.assume]
@@ -165,7 +202,11 @@ class RecordedTheory(Theory):
             # Another solution may meet the Minty condition, so only that one is not refuted.
             return found if name == "Minty" else replace(found, standing="refuted")
         if name in ("smoothness", "L1"):
-            proof = facts.smooth if name == "smoothness" else facts.lipschitz(1, self._L1())
+            trace = self.trace
+            order, L = (1, self._L1()) if name == "L1" else (trace.order, trace.lipschitz)
+            proof = facts.lipschitz(order, L) if name == "L1" else facts.smooth
+            if not proof and _is_too_small(trace.problem, order, L):
+                return Premise(name, "refuted", f"beside the start, {short_text(L)} is too small")
             return Premise(name, proof or "assumed")
         return (
             found if found.standing in ("proved", "by construction") else Premise(name, "assumed")
@@ -174,8 +215,23 @@ class RecordedTheory(Theory):
     def finish(self, report: Report, bits: int) -> Report:
         trace, rules = self.trace, {}
         for name, tally in self.rule_tallies.items():
-            rules[name] = tally.result(name, None if tally.count else self._absent[name])
+            absent = None if tally.count else self.note(name) or self._absent[name]
+            rules[name] = tally.result(name, absent, self.note(name))
         with precision(bits):
             residue = residue_bound(trace.problem, trace.steps[-1].x)
         x, formulas = tuple(map(fraction, trace.steps[-1].x)), trace.formulas.describe()
         return replace(report, x=x, residue=residue, rules=rules, formulas=formulas)
+
+
+def _fits(problem: Problem, order: int, L: fmpq, v: Point, x: Point) -> bool | None:
+    """Whether the Taylor remainder from v to x is within L r^p/p!."""
+    expansion = problem.F.taylor(v, order - 1).value(h := subtract(x, v))
+    return Move.alone(problem, paper(order), L, x, h, expansion).fits(problem.F.value(x))
+
+
+def _is_too_small(problem: Problem, order: int, L: fmpq) -> bool:
+    """A run may never move along the axis that shows it."""
+    v, size = problem.start, max(ONE, *map(abs, problem.start))
+    axes = (unit_vector(len(v), i) for i in range(min(len(v), _PROBED_AXES)))
+    probes = (midpoints(add(v, scale(t, axis))) for axis in axes for t in (size, -size))
+    return any(_fits(problem, order, L, v, problem.X.nearby(x)) is False for x in probes)

@@ -114,8 +114,12 @@ def test_a_false_premise_is_blamed_and_not_the_claim(keys, premise):
 
 
 def test_a_premise_that_the_run_alone_meets_is_assumed():
-    problem = on_box(["x^3", "y^3"], -2, 2, start=[1, 0])
-    assert check(document(problem=problem, claims={"it": "1 <= k"})).assumed == ["smoothness"]
+    def smoothness(F):
+        report = check(document(problem=on_box(F, -9, 9, start=[1, 0]), claims={"it": "1 <= k"}))
+        return standings(report)["smoothness"]
+
+    assert smoothness(["x/2", "y^3/9"]) == "assumed"
+    assert smoothness(["x/2", "9*y^3"]) == "refuted"  # beside the start, off the run's path
 
 
 @pytest.mark.parametrize(

@@ -1,6 +1,7 @@
 """`assert_sound` with formulas: who is blamed, what is never passed, and each option."""
 
 import random
+import re
 from fractions import Fraction
 from itertools import islice
 
@@ -49,7 +50,8 @@ def test_a_false_claim_comes_with_a_small_problem_both_sides_and_a_replay(tmp_pa
     assert max(len(trace.steps), len(trace.problem.variables)) <= 2
     assert result.verdict == "violated"
     assert f"violated at step {result.step}" in message
-    assert f"{result.left} on its smaller side, and {result.right} on its larger" in message
+    left, right = re.search(r"would need (\S+) <= (\S+)\.\n", message).groups()
+    assert (Fraction(left), Fraction(right)) == (Fraction(result.left), Fraction(result.right))
     assert "There are no rules" in message
 
 
@@ -65,7 +67,7 @@ def test_intact_rules_blame_the_claim_and_a_broken_one_the_code():
 @pytest.mark.parametrize(
     ("claim", "why"),
     [
-        ("norm(x[k] - x0) <= norm(x0 - x[k])", "equal to within rounding. For an equation"),
+        ("norm(x[k] - x0) <= norm(x0 - x[k])", "equal to within rounding. If that is meant"),
         ("norm(x[k+100]) <= 1", "out of range"),
         ("norm(x[k] - x0) <= D", "D needs a bounded set"),
         ("norm(x[k] - star) <= R + 1/(k - 1)", "no value at step 1"),
@@ -84,11 +86,67 @@ def test_a_rule_without_values_is_not_passed():
 
 
 def test_runs_that_leave_a_claim_in_doubt_are_warned_of():
-    with pytest.warns(UserWarning, match="'root' is undecided on 1 of the 2 runs"):
+    with pytest.warns(UserWarning, match="'root' is in doubt on 1 of the 2 runs"):
         covered = sound(
             claims={"root": "0 <= sqrt(sum(x0))"}, problems=[TURN, PULL | {"start": [-1]}]
         )
     assert covered["root"] == 1
+
+
+def test_a_method_cannot_pass_by_stopping_early():
+    def quits(case):
+        return islice(methods.extragradient(case), 1)
+
+    assert "stops before its case's last step" in failure(quits, problems=[TURN])
+    assert sound(quits, problems=[TURN], max_steps=1)["closer"] == 1
+    with pytest.warns(UserWarning, match="not at a solution, on 1 of the 2 runs"):
+        sound(quits, problems=[TURN, on_box("1", 0, 1, start=["1/9"], known={"lipschitz": [1]})])
+
+
+def test_a_rule_that_is_silent_at_some_step_is_not_called_intact():
+    def forgets(case):
+        for k, step in enumerate(methods.extragradient(case)):
+            yield {"x": 2 * step["x"]} if k else step
+
+    options = {"rules": RULES, "problems": [TURN]}
+    message = failure(forgets, **options)
+    assert "it is not held at step 2, since step 2 did not yield 'half'" in message
+    assert "intact" not in message
+    with pytest.warns(UserWarning, match="is in doubt .* did not yield 'half'"):
+        sound(forgets, None, **options)
+
+
+def test_a_first_step_that_no_rule_covers_is_pointed_out():
+    def starts_badly(case):
+        x = 3 * case.x0
+        while True:
+            yield {"x": x}
+            x = x - case.operator(x) / 2
+
+    options = {"rules": {"next": "x[k+1] == x[k] - F(x[k])/2"}, "problems": [PULL]}
+    assert "would fail at k = 0. So the fault may lie" in failure(starts_badly, **options)
+    with pytest.warns(UserWarning, match="'next' is in doubt .* would fail at k = 0"):
+        sound(starts_badly, None, **options)
+    options["rules"]["first"] = "x[1] == 3*x0"
+    assert "Every rule is intact" in failure(starts_badly, **options)
+
+
+def test_a_wrong_L_does_not_accuse_the_claim():
+    steep = {"matrix": [[1, 0], [0, 9]], "start": [1, 0], "known": {"lipschitz": [1]}}
+    message = failure(claims={"c": "norm(x[k]) <= 0"}, problems=[steep])
+    assert message.startswith("The problem does not suit the claims: the premise smoothness")
+
+
+def test_lets_that_double_in_size_cost_no_more_than_their_text():
+    let = {"a0": "k + 1/3", "b0": "k"}
+    for i in range(40):
+        let |= {f"a{i + 1}": f"a{i}*a{i}", f"b{i + 1}": f"b{i} + b{i}"}
+    assert sound(claims={"c": "1/a40 <= b40"}, let=let, problems=[TURN])["c"] == 1
+
+
+def test_the_steps_may_weigh_a_mean():
+    mean = "average(x, k, k) == sum(j*x[j] for j in range(1, k + 1))/(k*(k + 1)/2)"
+    assert sound(claims={"c": mean}, problems=[TURN])["c"] == 1
 
 
 def after_two_steps(act):
@@ -180,7 +238,7 @@ def test_calls_are_the_distinct_points_that_were_asked_at():
 
     options = {"problems": [TURN], "orders": [1]}
     assert sound(claims={"cost": "calls[k] == 2*k"}, **options)["cost"] == 1
-    assert "has 3 on its smaller side" in failure(wasteful, {"cost": "calls[k] <= 2*k"}, **options)
+    assert "would need 3 <= 2" in failure(wasteful, {"cost": "calls[k] <= 2*k"}, **options)
 
 
 def test_a_problem_outside_the_family_does_not_accuse_the_claim():
@@ -212,7 +270,13 @@ def test_interior_starts(sets):
                 assert X.contains(tuple(a + size * b for a, b in zip(start, way, strict=True)))
         yield {"x": case.x0}
 
-    options = {"rules": {"r": "x[k] == x0"}, "sets": sets, "orders": [1], "max_dimension": 4}
+    options = {
+        "rules": {"r": "x[k] == x0"},
+        "sets": sets,
+        "orders": [1],
+        "max_steps": 1,
+        "max_dimension": 4,
+    }
     assert sound(stays, None, interior=True, **options).runs > 10
     assert "AssertionError" in failure(stays, None, shrink=False, **options)
 
@@ -223,7 +287,7 @@ def test_a_lower_constant_is_one_of_the_whole_space():
 
     claims = {"c": "norm(F(x[k]) - F(x0)) <= L1*norm(x[k] - x0)"}
     rules = {"same": "L_one[k] == L1"}
-    assert sound(far_out, claims, rules=rules, orders=[2], sets=["box"])["c"] > 20
+    assert sound(far_out, claims, rules=rules, orders=[2], sets=["box"], max_steps=1)["c"] > 20
 
 
 def test_mpmath_code_is_held_to_its_own_precision():
