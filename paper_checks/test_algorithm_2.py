@@ -28,7 +28,7 @@ def _one_restart(half_width, lipschitz, length):
         mu="1/2",
         lipschitz=lipschitz,
     )
-    return made.trace.restart.length, check(made)
+    return made.trace, check(made)
 
 
 def test_the_counterexamples_meet_the_premises_everywhere(evidence):
@@ -46,14 +46,16 @@ def test_the_counterexamples_meet_the_premises_everywhere(evidence):
 )
 def test_the_printed_length_does_not_halve(evidence, diameter, lipschitz, expected):
     half_width = Fraction(diameter) / 2
-    printed, report = _one_restart(half_width, lipschitz, "printed")
+    trace, report = _one_restart(half_width, lipschitz, "printed")
     result = report.claims["restart-length"]
     assert report.legal
     assert result.verdict == "violated"
     factor = decimal_text(rational(result.tightness / 2), 4)
     assert factor == expected
-    needed, repaired = _one_restart(half_width, lipschitz, "proof")
+    longer, repaired = _one_restart(half_width, lipschitz, "proof")
     assert repaired.claims["restart-contraction"].verdict == "holds"
+    printed, needed = trace.restart.length, longer.restart.length
+    evidence.trace(trace, f"The printed restart, on an interval of length {diameter}")
     evidence.counterexample(
         f"Take p = 2, F(x) = x|x| on an interval of length {diameter} around 0, x_0 at its end, "
         f"μ = 1/2 and L = {lipschitz}. The printed T_inner is {printed}, and a restart multiplies "

@@ -69,7 +69,7 @@ def draw_pliant(choices: Choices, order: int, family: str, blueprint: Blueprint)
     terms = terms if known.monotone else only_minty(choices, frame, terms)
     if any(normal) and not choices.flag("degenerate"):
         terms.append(frame.constant(midpoints(scale(-_factor(choices, "push", 2), normal))))
-    slack = max(ONE, _factor(choices, "slack", 3) / 20) if order == 1 and not is_bare else ONE
+    slack = max(ONE, _factor(choices, "slack", 2) / 3) if order == 1 else ONE
     start = _start(choices, frame, blueprint.interior)
     return frame.problem(terms, start, frame.unit * fmpq(10) ** slope, slack, known)
 

@@ -31,6 +31,7 @@ class Measuring(RecordedTheory):
     ratio     the smaller side over the larger
     margin    the slack against the least term. The ratio of V[k] <= V[k-1] - r^2 tends to 1
               whenever r is tiny, and leads a climb astray
+    late      the margin in a run's second half, for a rate whose exponent is wrong
     """
 
     def __init__(self, claim: str | None, premises: Premises, exact: bool) -> None:
@@ -41,7 +42,8 @@ class Measuring(RecordedTheory):
     def height(self, kind: str) -> float | None:
         if kind == "ratio" and self._ratios:
             return max(self._ratios)
-        return 1 + max(self._margins) if self._margins else None
+        margins = self._margins[len(self._margins) // 2 :] if kind == "late" else self._margins
+        return 1 + max(margins) if margins else None
 
     @property
     def first_breach(self) -> Breach | None:

@@ -9,7 +9,7 @@ from random import Random
 from flint import fmpq
 
 from instances.drawing.blueprints import Style
-from instances.drawing.choices import Build, Drawn, built, changed
+from instances.drawing.choices import Build, Drawn, built
 from instances.drawing.shrinking import shrink
 from instances.errors import InputError
 from instances.problem import Problem
@@ -23,7 +23,7 @@ from perseus_verify.harness.drawn_runs import with_saved_trace
 from perseus_verify.harness.patience import Impatient
 
 # Runs for each of `examples`: blind ones of each kind, and the length of each climb.
-_BLIND, _CLIMB = 6, 25
+_BLIND, _CLIMB, _LONG_CLIMB = 6, 25, 8
 _STYLES: tuple[Style, ...] = ("rich", "spinning", "slow", "bent")
 
 
@@ -62,7 +62,11 @@ class Siege:
         self._require_decisions()
         for claim in self.lemma.formulas.claims:
             for number, height in enumerate(("margin", "ratio", "margin")):
-                self._climb(self.lemma.climbing(claim, height), (seed, claim, number), examples)
+                self._climb(
+                    self.lemma.climbing(claim, height), (seed, claim, number), _CLIMB * examples
+                )
+            late = replace(self.lemma.climbing(claim, "late"), steps=self.lemma.steps)
+            self._climb(late, (seed, claim), _LONG_CLIMB * examples)
         self._warn_of_doubts()
 
     def _warn_of_doubts(self) -> None:
@@ -92,20 +96,10 @@ class Siege:
             styled = replace(lemma.blueprint, style=_STYLES[n % len(_STYLES)], widest=n % 2 == 0)
             yield from (lemma, replace(lemma, pliant=False, blueprint=styled))
 
-    def _climb(self, lemma: Lemma, seed: object, examples: int) -> None:
-        """It ends with some long runs, in case the claim is tightest late."""
-        climber = Climber(Climb(lemma, seed, _CLIMB * examples))
-        for trial in climber.trials(_CLIMB * examples):
+    def _climb(self, lemma: Lemma, seed: object, runs: int) -> None:
+        climber = Climber(Climb(lemma, seed, runs))
+        for trial in climber.trials(runs):
             climber.tell(trial.made, self._try(lemma, lemma.build, trial).height)
-        if climber.top and lemma.steps < self.lemma.steps:
-            lemma = replace(lemma, steps=self.lemma.steps)
-            made = changed(climber.top[1], {("steps", 0): lemma.steps - 1})
-            trial = built(lemma.build, Random(0).randrange, made)
-            height = self._try(lemma, lemma.build, trial).height
-            if height is not None and height > climber.top[0]:
-                climber = Climber(Climb(lemma, seed, 0, top=(height, trial.made)))
-                for trial in climber.trials(_BLIND * examples):
-                    climber.tell(trial.made, self._try(lemma, lemma.build, trial).height)
 
     def _try(self, lemma: Lemma, build: Build[Case], trial: Drawn[Case]) -> Held:
         __tracebackhide__ = True

@@ -39,9 +39,8 @@ from lemmas.terms.meaning import Shape
 from perseus_verify.driver.certified import require_finite
 from perseus_verify.driver.interface import Request
 from perseus_verify.driver.recording import Recorder, Recording
-from perseus_verify.methods.npe import _Shifted
 from perseus_verify.subproblem import newton
-from perseus_verify.subproblem.exact import Center, ExactSubproblem
+from perseus_verify.subproblem.exact import Center, ExactSubproblem, Shifted
 
 _NEGLIGIBLE = fmpq(1, 10**6)
 _UP = 1 + fmpq(1, 10**4)
@@ -113,7 +112,7 @@ def _subproblem(run: Recorder, weight: fmpq, M: fmpq) -> ExactSubproblem:
     """With both (y − guess)/weight and Algorithm 1's regularisation. One of them is negligible."""
     p, guess, v = run.order, run["guess"], run["project(guess)"]
     G = Pulled(run.problem.F, midpoints(add(guess, scale(weight, run["drift"]))), weight)
-    model = _Shifted(G.taylor(v, p - 1), subtract(guess, v))
+    model = Shifted(G.taylor(v, p - 1), subtract(guess, v))
     center = Center(run.problem, p, guess, run.digits, False, model)
     require_finite(run.problem, center.F_v)
     return ExactSubproblem(center, Variant(p, M, ONE, (ONE, ONE)), run.L)

@@ -7,12 +7,10 @@ n stands for a normal vector of X at x. The centre v may leave X, so F is linear
 from dataclasses import dataclass
 from typing import ClassVar
 
-from flint import arb_mat, fmpq
+from flint import fmpq
 
 from instances.arithmetic.numerals import rounded
-from instances.arithmetic.reals import ONE, Real, Vector, add, distance_to, subtract
-from instances.operators.base import TaylorModel
-from instances.sets.base import SparseMatrix
+from instances.arithmetic.reals import ONE, distance_to, subtract
 from lemmas.certify.recorded.formulas import Formulas
 from lemmas.certify.recorded.trace import Value
 from lemmas.certify.variant import Variant
@@ -21,7 +19,7 @@ from perseus_verify.driver.certified import require_finite
 from perseus_verify.driver.loop import NeedsPrecision
 from perseus_verify.driver.recording import Recorder, Recording
 from perseus_verify.subproblem import newton
-from perseus_verify.subproblem.exact import Center, ExactSubproblem
+from perseus_verify.subproblem.exact import Center, ExactSubproblem, Shifted
 
 # Adding M L r (x − v) to the linearisation makes a proximal step with λ = 1/(M L r). So one
 # subproblem takes the place of a search for λ.
@@ -54,7 +52,7 @@ class NewtonProximalExtragradient(Recording):
 
     def step(self, run: Recorder) -> dict[str, Value]:
         v, nearest = run["v"], run["project(v)"]
-        model = _Shifted(run.problem.F.taylor(nearest, 1), subtract(v, nearest))
+        model = Shifted(run.problem.F.taylor(nearest, 1), subtract(v, nearest))
         center = Center(run.problem, 2, v, run.digits, False, model)
         require_finite(run.problem, center.F_v)
         sub = ExactSubproblem(center, Variant(2, _M, ONE, (ONE, ONE)), run.L)
@@ -63,20 +61,3 @@ class NewtonProximalExtragradient(Recording):
             raise NeedsPrecision
         n = tuple(-rounded(entry, run.digits) for entry in sub.model(x))
         return {"x": x, "n": n, "lam": rounded(1 / (_M * run.L * r), 6)}
-
-
-@dataclass
-class _Shifted(TaylorModel):
-    """The linearisation at P(v), as a function of x − v."""
-
-    tangent: TaylorModel
-    offset: Vector
-
-    def value(self, h: Vector) -> list[Real]:
-        return self.tangent.value(add(h, self.offset))
-
-    def jacobian(self, h: Vector) -> arb_mat:
-        return self.tangent.jacobian(h)
-
-    def sparse_jacobian(self, h: Vector) -> SparseMatrix | None:
-        return self.tangent.sparse_jacobian(h)

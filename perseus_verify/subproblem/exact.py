@@ -1,10 +1,11 @@
 """One step's subproblem in rationals and balls. `solvers.Subproblem` is the users' view."""
 
+from dataclasses import dataclass
 from functools import cached_property
 from math import factorial
 from typing import Any
 
-from flint import fmpq
+from flint import arb_mat, fmpq
 
 from instances.arithmetic.numerals import on_grid, rounded
 from instances.arithmetic.reals import (
@@ -27,6 +28,7 @@ from instances.arithmetic.reals import (
 )
 from instances.operators.base import TaylorModel
 from instances.problem import Problem
+from instances.sets.base import SparseMatrix
 from lemmas.certify.perseus.move import Move
 from lemmas.certify.variant import Variant
 from perseus_verify.subproblem.arrays import bits_for
@@ -115,3 +117,20 @@ class ExactSubproblem:
             size = max(log2(x_i) for x_i in (*self.X.project(balls(point)), *self.center.v))
             point = on_grid(point, digits - size * 3 // 10 + 2)
         return self.X.nearby(point)
+
+
+@dataclass
+class Shifted(TaylorModel):
+    """A Taylor model at P(v), as a function of x − v, for a centre v that may lie outside X."""
+
+    tangent: TaylorModel
+    offset: Vector
+
+    def value(self, h: Vector) -> list[Real]:
+        return self.tangent.value(add(h, self.offset))
+
+    def jacobian(self, h: Vector) -> arb_mat:
+        return self.tangent.jacobian(h)
+
+    def sparse_jacobian(self, h: Vector) -> SparseMatrix | None:
+        return self.tangent.sparse_jacobian(h)
