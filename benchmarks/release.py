@@ -37,14 +37,23 @@ for line in sys.stdin:
 
 class _Version:
     def __init__(self, folder: Path) -> None:
+        cached = {"PYTHONPATH": str(folder), "PYTHONDONTWRITEBYTECODE": ""}
+        self._folder, self._environment = folder, os.environ | cached
         self._process = subprocess.Popen(
             [sys.executable, "-c", _WORKER],
             cwd=folder,
-            env=os.environ | {"PYTHONPATH": str(folder)},
+            env=self._environment,
             stdin=subprocess.PIPE,
             stdout=subprocess.PIPE,
             text=True,
         )
+
+    def command(self, path: str) -> float:
+        command, before = [sys.executable, "-m", "perseus_verify", "check", path], os.times()
+        subprocess.run(
+            command, cwd=self._folder, env=self._environment, capture_output=True, check=True
+        )
+        return sum(os.times()[2:4]) - sum(before[2:4])
 
     def seconds(self, statement: str) -> float:
         assert self._process.stdin
@@ -68,6 +77,8 @@ def main() -> None:
             # The first turn pays for imports.
             _, *turns = [(now.seconds(checking), then.seconds(checking)) for _ in range(16)]
             show(name, over(*zip(*turns, strict=True)), most=1)
+            _, *turns = [(now.command(path), then.command(path)) for _ in range(6)]
+            show("  the same, as a command", over(*zip(*turns, strict=True)), most=1)
 
 
 if __name__ == "__main__":

@@ -3,7 +3,7 @@
 from dataclasses import asdict, dataclass, field, fields
 from fractions import Fraction
 
-from instances.arithmetic.numerals import exact_text, rational
+from instances.arithmetic.numerals import decimal_text, exact_text, rational
 from lemmas.certify.premises import Premise
 from lemmas.certify.verdict import ClaimResult, IllegalStep
 from lemmas.terms.sides import Sides
@@ -111,3 +111,7 @@ def _shown(result: ClaimResult | Premise) -> dict[str, object]:
 
 def number_text(value: Fraction | None) -> str | None:
     return None if value is None else exact_text(rational(value))
+
+
+def tightness_text(tightness: str | None, digits: int = 3) -> str:
+    return "-" if tightness is None else decimal_text(rational(tightness), digits, "down")

@@ -10,13 +10,14 @@ from typing import Any
 import jinja2
 
 from lemmas.certify.margins import margins, readable
+from lemmas.certify.report import tightness_text
 from lemmas.certify.variant import paper
 from lemmas.claims.ledger import LEDGER
 from lemmas.coq import COVERED
 from lemmas.coq.sources import THEORIES, statements
 from lemmas.lower_bound.duels import SETTINGS
 from perseus_verify.audit.prose import prose
-from perseus_verify.audit.summary import coq_text, proved_text, tightness_text
+from perseus_verify.audit.summary import coq_text, proved_text
 from perseus_verify.plots import figures
 
 _ORDERS = (1, 2, 3, 4)

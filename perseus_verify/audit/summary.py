@@ -2,15 +2,11 @@
 
 from typing import Any
 
-from instances.arithmetic.numerals import decimal_text, rational
+from lemmas.certify.report import tightness_text
 from lemmas.claims.ledger import LEDGER
 from perseus_verify.audit.evidence import Audit
 
 UNCHECKED = "needs --coq"
-
-
-def tightness_text(tightness: str | None, digits: int = 3) -> str:
-    return "-" if tightness is None else decimal_text(rational(tightness), digits, "down")
 
 
 def proved_text(claim: dict[str, Any]) -> str:

@@ -8,11 +8,10 @@ from instances.arithmetic.reals import ONE
 from lemmas.certify.methods import method_of
 from lemmas.certify.perseus.proof_lines import LineResult
 from lemmas.certify.perseus.theory import standard_note
-from lemmas.certify.report import Report, number_text
+from lemmas.certify.report import Report, number_text, tightness_text
 from lemmas.certify.trace import Trace
 from lemmas.certify.verdict import ClaimResult
 from lemmas.claims.ledger import LEDGER
-from perseus_verify.audit.summary import tightness_text
 from perseus_verify.checking import check
 from perseus_verify.cli import output as out
 from perseus_verify.driver.interface import Run
