@@ -39,17 +39,20 @@ def test_proof_for_all_orders(evidence):
 @each_order
 @pytest.mark.parametrize("theorem", ["gap-rate", "residue-rate", "minty-local"])
 def test_algorithm_1_meets_a_contract_and_keeps_its_theorems(evidence, order, theorem):
-    variant, results = paper(order), []
+    variant, results, traces = paper(order), [], []
     contract = Contract(min(one_step_gains(variant)), variant.window[0])
 
     @drawn(evidence, st.tuples(cases(theorem, order), methods(), st.sampled_from(UPDATES)), share=4)
     def under_the_contract(draw):
         case, method, update = draw
         trace = case.run(replace(method, update=update)).trace
-        results.append(_tightest(check(replace(trace, contract=contract)), (*LEMMAS, theorem)))
+        traces.append(replace(trace, contract=contract))
+        results.append(_tightest(check(traces[-1]), (*LEMMAS, theorem)))
 
     under_the_contract()
     record(evidence, order, results)
+    if (order, theorem) == (2, "gap-rate"):
+        evidence.trace(traces[-1], "A drawn run of Algorithm 1 under its contract, for p = 2")
 
 
 CONTRACTS = {

@@ -27,6 +27,7 @@ def test_the_one_step_constant_is_attained_with_exact_subproblems(evidence):
     record(evidence, 1, [result])
     assert (str(constant), result.tightness) == ("5/18", 1)
     evidence.exact(f"For p = 1 and δ = 0, c = {constant}, and F(x) = x attains it.")
+    evidence.trace(made.trace, "Five exact steps on F(x) = x, which attain c")
 
 
 def test_the_tuned_variant_has_a_smaller_gap_constant(evidence):

@@ -41,7 +41,7 @@ def test_the_bound_for_every_order_and_horizon(evidence):
 @pytest.mark.claim("lower-bound")
 @pytest.mark.parametrize(("p", "T", "digits"), RUNS)
 def test_each_iterate_and_the_average_have_a_large_gap(p, T, digits, evidence):
-    _, findings = hard_run(p, T, digits)
+    trace, findings = hard_run(p, T, digits)
     claim = findings.claims["lower-bound"]
     assert claim.verdict == findings.claims["gap-floor"].verdict == "holds"
     assert list(findings.gaps) == [*range(T + 1), None]
@@ -56,6 +56,7 @@ def test_each_iterate_and_the_average_have_a_large_gap(p, T, digits, evidence):
             f"least the gap floor 2Tγ = {exact_text(bounds.gap_floor(findings.hard))}."
         )
         evidence.plot(gap_plot(findings))
+        evidence.trace(trace, f"Perseus on the hard instance, for p = {p} and T = {T}")
 
 
 @pytest.mark.claim("lower-bound")

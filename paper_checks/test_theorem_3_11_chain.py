@@ -57,7 +57,7 @@ def test_the_subspace_hides_nothing_from_projection_or_from_the_residue(evidence
 
 @pytest.mark.parametrize(("p", "T", "digits"), RUNS)
 def test_runs_of_perseus(p, T, digits, evidence):
-    _, findings = hard_run(p, T, digits)
+    trace, findings = hard_run(p, T, digits)
     assert findings.report.legal
     assert findings.claims["chain"].verdict == "holds"
     assert len(findings.supports) == T
@@ -70,6 +70,7 @@ def test_runs_of_perseus(p, T, digits, evidence):
             [(k, z, y, 2 * k) for k, (z, y) in enumerate(findings.supports, 1)],
         )
         evidence.plot(support_plot(findings))
+        evidence.trace(trace, f"Perseus on the hard instance, for p = {p} and T = {T}")
 
 
 @pytest.mark.parametrize("kind", KINDS)

@@ -62,6 +62,7 @@ def test_both_methods_stay_above_it(order, horizon, digits, method, evidence):
         )
     if (order, method) == (2, "the anchored method") and horizon > 1:
         evidence.plot(gap_plot(findings))
+        evidence.trace(trace, f"The anchored method on the rescaled instance, for T = {horizon}")
 
 
 def test_the_long_rounds_are_long():

@@ -128,6 +128,8 @@ def test_the_measured_order_is_p(evidence, order):
     evidence.exact(
         f"For p = {order} and F(x) = x + x^p/p!, the fitted order is {decimal_text(slope, 4)}."
     )
+    if order == 2:
+        evidence.trace(trace, "The run whose order is fitted, for p = 2")
 
 
 @pytest.mark.claim("local-order")

@@ -4,13 +4,9 @@ import re
 import shlex
 import subprocess
 import sys
-from copy import deepcopy
-from functools import cache
 from pathlib import Path
 
 import pytest
-
-from perseus_verify.audit import process
 
 ROOT = Path(__file__).parent.parent
 PAGES = [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]
@@ -39,17 +35,6 @@ def pages_with(examples):
     return pytest.mark.parametrize("page", pages, ids=lambda page: page.stem)
 
 
-@pytest.fixture
-def one_audit(monkeypatch):
-    """`paper_checks` audits every claim, so here one real audit answers each `audit` command."""
-    monkeypatch.setattr(process, "run_audit", lambda *_: deepcopy(_audit()))
-
-
-@cache
-def _audit(run_audit=process.run_audit):
-    return run_audit(["model-minimizer"], 1, 0, False, lambda *_: None)
-
-
 @pytest.mark.slow
 @pages_with(lambda page: blocks(page, "python"))
 def test_python_examples(page, tmp_path):
@@ -64,7 +49,6 @@ def test_python_examples(page, tmp_path):
 
 
 @pytest.mark.slow
-@pytest.mark.usefixtures("one_audit")
 @pages_with(commands)
 def test_commands(page, cli, tmp_path):
     write_files(page, tmp_path)
@@ -74,11 +58,18 @@ def test_commands(page, cli, tmp_path):
         assert outcome.status == (int(expected[1]) if expected else 0), (line, outcome)
 
 
+def anchors(page):
+    headings = re.findall(r"^#+ (.*)", page.read_text("utf-8"), re.M)
+    return {re.sub(r"[^\w -]", "", heading).lower().replace(" ", "-") for heading in headings}
+
+
 def test_links_and_paths_exist():
     for page in PAGES:
         text = page.read_text("utf-8")
-        for target in re.findall(r"\]\((?!http)([^)#]+)", text):
-            assert (page.parent / target).exists(), (page, target)
+        for target, anchor in re.findall(r"\]\((?!http)([^)#]*)#?([^)]*)", text):
+            linked = page.parent / target if target else page
+            assert linked.exists(), (page, target)
+            assert not anchor or anchor in anchors(linked), (page, target, anchor)
         folders = "instances|lemmas|perseus_verify|paper_checks|tests|examples"
         for path in re.findall(rf"`((?:{folders})/[\w./*]*)`", text):
             assert list(ROOT.glob(path)), (page, path)
