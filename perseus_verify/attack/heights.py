@@ -17,12 +17,9 @@ class Breach(NamedTuple):
     name: str
     excess: float
 
-    def is_like(self, other: "Breach | None") -> bool:
-        return (
-            other is not None
-            and self[:2] == other[:2]
-            and math.isclose(self.excess, other.excess, rel_tol=0.01)
-        )
+
+def are_alike(a: Breach | None, b: Breach | None) -> bool:
+    return bool(a and b and a[:2] == b[:2] and math.isclose(a.excess, b.excess, rel_tol=0.01))
 
 
 class Measuring(RecordedTheory):
@@ -50,7 +47,7 @@ class Measuring(RecordedTheory):
         """Of any rule or claim."""
         broken = {name: tally.violated for name, tally in self.rule_tallies.items()}
         breaches = (
-            Breach(found[0], name, _rough(found[1].from_below - found[1].large))
+            Breach(found[0], name, rough(found[1].from_below - found[1].large))
             for name, found in (broken | self._violated).items()
             if found
         )
@@ -65,10 +62,10 @@ class Measuring(RecordedTheory):
             # A step at which the two sides are always equal would hide all the others.
             if sides.are_sharp and sides.decide() is None:
                 continue
-            small, large = _rough(sides.from_below), _rough(sides.large)
+            small, large = rough(sides.from_below), rough(sides.large)
             comparisons = self.claims[claim].formula.comparisons
             terms = [t for c in comparisons for side in (c.small, c.large) for t in _terms(side)]
-            sizes = [abs(_rough(frame.place[term])) for term in terms] + [abs(small), abs(large)]
+            sizes = [abs(rough(frame.place[term])) for term in terms] + [abs(small), abs(large)]
             if (excess := small - large) and math.isfinite(excess):
                 least = min(size for size in sizes if size > 0)
                 self._margins.append(excess / (least + abs(excess)))
@@ -76,7 +73,7 @@ class Measuring(RecordedTheory):
         return found
 
 
-def _rough(value: Real) -> float:
+def rough(value: Real) -> float:
     return float(ball(value).mid())
 
 

@@ -1,7 +1,8 @@
 """A method with its formulas and the problems that they are about, and one run held to them."""
 
+import math
 import sys
-from collections.abc import Hashable, Iterator
+from collections.abc import Callable, Hashable, Iterator
 from contextlib import redirect_stdout
 from dataclasses import dataclass, replace
 from functools import cached_property
@@ -12,6 +13,7 @@ from flint import fmpq
 
 from instances.arithmetic.exclusive import exclusive
 from instances.arithmetic.numerals import decimal_text, rational
+from instances.arithmetic.reals import ZERO
 from instances.drawing.blueprints import WITHIN, Blueprint, draw_problem
 from instances.drawing.choices import Choices, built
 from instances.drawing.pliant import draw_pliant
@@ -23,7 +25,7 @@ from lemmas.certify.recorded.trace import RecordedTrace
 from lemmas.certify.report import Report
 from lemmas.certify.variant import paper
 from lemmas.terms.sides import Sides
-from perseus_verify.attack.heights import Breach, Measuring
+from perseus_verify.attack.heights import Breach, Measuring, are_alike, rough
 from perseus_verify.attack.yielding import Yielded, noise, run_yielding
 from perseus_verify.checking import locate
 from perseus_verify.driver.interface import Runnable
@@ -188,26 +190,36 @@ class Lemma:
 
     @exclusive()
     def hold(self, case: Case) -> Held:
-        """The run, up to where it stops saying anything about the method as it is on paper."""
+        """The run, up to where it stops saying anything about the method as it is on paper.
+
+        A step that divides by a tiny length magnifies rounding, and may then break anything.
+        """
         held = self._whole(case)
-        # A step that divides by a tiny length magnifies rounding, and may then break anything.
-        if held.breach and self._is_due_to_rounding(case, held.breach):
-            steps = held.trace.steps[: held.breach.step - 1]
-            shorter = self.judged(Yielded(held.yielded.case), replace(held.trace, steps=steps))
-            held = replace(shorter, is_cut=True)
+        if held.breach and self._is_rounding(case, lambda h: are_alike(held.breach, h.breach)):
+            before = held.breach.step - 1
+            held = self._cut(replace(held, yielded=Yielded(held.yielded.case)), before)
+        # Nor may rounding past a solution set a claim's tightness.
+        steps = len(held.trace.steps)
+        solved = held.yielded.first_solved(held.trace.steps[: _last_peak(held) - 1])
+        if solved and self._is_rounding(case, lambda h: _is_as_tight(held, self._cut(h, steps))):
+            cuts = (self._cut(held, kept) for kept in range(solved, steps + 1))
+            held = next(cut for cut in cuts if cut.breach == held.breach)
         # Past a solution a formula may divide by 0, which says nothing against the steps before.
         step = _first_undefined(held.report) if held.report and not held.failures else 0
         if step > 1 and held.yielded.is_solved_at(held.trace.steps[step - 1].x):
-            shorter = self.judged(
-                held.yielded, replace(held.trace, steps=held.trace.steps[: step - 1])
-            )
-            held = replace(shorter, is_cut=True)
+            held = self._cut(held, step - 1)
         return held
 
-    def _is_due_to_rounding(self, case: Case, breach: Breach) -> bool:
-        """Whether it changes with the last bits of F, although the method is not random."""
-        is_robust = all(breach.is_like(self._whole(case, n).breach) for n in range(1, _SHAKES + 1))
-        return not is_robust and breach == self._whole(case).breach
+    def _cut(self, held: Held, steps: int) -> Held:
+        if steps >= len(held.trace.steps):
+            return held
+        shorter = self.judged(held.yielded, replace(held.trace, steps=held.trace.steps[:steps]))
+        return replace(shorter, is_cut=True)
+
+    def _is_rounding(self, case: Case, recurs: Callable[[Held], bool]) -> bool:
+        """Whether a finding changes with the last bits of F, although the method is not random."""
+        is_robust = all(recurs(self._whole(case, seed)) for seed in range(1, _SHAKES + 1))
+        return not is_robust and recurs(self._whole(case))
 
     def _whole(self, case: Case, shaken: int = 0) -> Held:
         blank = RecordedTrace(
@@ -250,6 +262,24 @@ class Lemma:
     def _mu(self, case: Case) -> fmpq | None:
         has_growth = self.assume not in ("monotone", "minty")
         return rational(case.mu) if has_growth and case.mu else None
+
+
+def _last_peak(held: Held) -> int:
+    """The step by which each claim has been nearly as tight as it ever gets."""
+    peak = 1
+    for curve in held.report.curves.values() if held.report else ():
+        ratios = [(k, rough(sides.tightness() or ZERO)) for k, found in curve for sides in found]
+        top = max(0, *(ratio for _, ratio in ratios))
+        peak = max(peak, next((k for k, ratio in ratios if ratio >= 0.999 * top), 1))
+    return peak
+
+
+def _is_as_tight(held: Held, other: Held) -> bool:
+    if not (held.report and other.report):
+        return False
+    pairs = zip(held.report.claims.values(), other.report.claims.values(), strict=True)
+    ratios = ([rough(rational(each.tightness or 0)) for each in pair] for pair in pairs)
+    return all(math.isclose(a, b, rel_tol=0.01) for a, b in ratios)
 
 
 def _first_undefined(report: Report) -> int:

@@ -1,8 +1,9 @@
 """Run a user's method on one case, and keep what it yields as exact numbers."""
 
 import time
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
+from functools import cached_property
 from itertools import islice
 from numbers import Rational
 from random import Random
@@ -17,7 +18,7 @@ from instances.arithmetic.reals import ZERO, Point, dyadic, precision
 from instances.errors import InputError, quoted
 from instances.reading.tables import is_list
 from lemmas.certify.recorded.trace import FLOAT64_ROUNDING, Record, read_record, records_of
-from lemmas.certify.trace import Trace
+from lemmas.certify.trace import Step, Trace
 from perseus_verify.driver.interface import Run, Runnable
 from perseus_verify.harness.case import Case, NoConstant
 from perseus_verify.harness.oracle import Array, is_number
@@ -40,9 +41,16 @@ class Yielded:
     broke_down: bool = False  # at a solution, where it could have stopped
     gave_up: bool = False  # it ended early, and not at a solution
 
+    @cached_property
+    def _scale(self) -> Scale:
+        return Scale.of(self.case.problem)
+
     def is_solved_at(self, x: Point) -> bool:
         with precision(128):
-            return bool(Scale.of(self.case.problem).residual(x) <= SOLVED)
+            return bool(self._scale.residual(x) <= SOLVED)
+
+    def first_solved(self, steps: Sequence[Step]) -> int | None:
+        return next((k for k, step in enumerate(steps, 1) if self.is_solved_at(step.x)), None)
 
     def is_solved(self) -> bool:
         """At the last step's point, or at the last one where F was asked for."""

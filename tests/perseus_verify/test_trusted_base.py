@@ -20,6 +20,7 @@ PARTS = {
     "Provers of premises": (
         "instances.bounds",
         *(f"lemmas.certify.{name}" for name in ("solution", "faces", "roots", "cuts")),
+        "lemmas.certify.sparse_roots",
     ),
     "Readers": ("instances.reading", "instances.writing"),
     "F and X": ("instances.operators", "instances.sets", "instances.problem"),

@@ -212,6 +212,19 @@ def test_magnified_rounding_blames_nobody_but_leaving_a_solution_fails():
     assert "'closer' is violated" in failure(leaves, problems=[PULL], max_steps=90)
 
 
+def test_magnified_rounding_sets_no_tightness(tmp_path):
+    def jumps(case):
+        for step in methods.extragradient(case):
+            g = case.operator(step["x"])
+            yield step | {"y": 1 + (abs(g[0]) < 1e-7) * (1e17 * g[0] % 1)}
+
+    covered = sound(jumps, {"c": "y[k] <= 4"}, problems=[PULL], max_steps=90)
+    assert (covered.cut, round(covered.tightness["c"], 3)) == (1, Fraction(1, 4))
+    # A true violation stays, and the noise after it goes.
+    failure(jumps, {"c": "y[k] <= 1/2"}, problems=[PULL], max_steps=90, shrink=False)
+    assert round(check(saved(tmp_path)).claims["c"].tightness, 3) == 2
+
+
 def test_a_random_method_is_not_excused_as_rounding():
     def jumpy(case):
         while True:
