@@ -1,19 +1,17 @@
 """A method with its formulas and the problems that they are about, and one run held to them."""
 
-import math
 import sys
-from collections.abc import Callable, Hashable, Iterator
+from collections.abc import Callable, Hashable
 from contextlib import redirect_stdout
 from dataclasses import dataclass, replace
 from functools import cached_property
 from random import Random
-from typing import Any, NamedTuple
+from typing import Any
 
 from flint import fmpq
 
 from instances.arithmetic.exclusive import exclusive
-from instances.arithmetic.numerals import decimal_text, rational
-from instances.arithmetic.reals import ZERO
+from instances.arithmetic.numerals import rational
 from instances.drawing.blueprints import WITHIN, Blueprint, draw_problem
 from instances.drawing.choices import Choices, built
 from instances.drawing.pliant import draw_pliant
@@ -22,10 +20,9 @@ from lemmas.certify.checker import check_with
 from lemmas.certify.premises import Premises
 from lemmas.certify.recorded.formulas import Formulas
 from lemmas.certify.recorded.trace import RecordedTrace
-from lemmas.certify.report import Report
 from lemmas.certify.variant import paper
-from lemmas.terms.sides import Sides
-from perseus_verify.attack.heights import Breach, Measuring, are_alike, rough
+from perseus_verify.attack.heights import Measuring, are_alike
+from perseus_verify.attack.held import Held, first_undefined, is_as_tight, last_peak
 from perseus_verify.attack.yielding import Yielded, noise, run_yielding
 from perseus_verify.checking import locate
 from perseus_verify.driver.interface import Runnable
@@ -39,53 +36,6 @@ CLIMBING_STEPS = 8
 CLIMBING_DIMENSION = 4
 _FIRST_DRAWS = 8
 _SHAKES = 3
-
-
-class Failure(NamedTuple):
-    culprit: str  # the name of a formula or a premise, or "" for the method itself
-    text: str
-
-
-@dataclass(frozen=True)
-class Held:
-    """One run. Without a `report`, `void` says why it has nothing to show."""
-
-    yielded: Yielded
-    trace: RecordedTrace
-    report: Report | None = None
-    height: float | None = None
-    void: InputError | None = None
-    breach: Breach | None = None
-    is_cut: bool = False  # where rounding took over
-
-    @cached_property
-    def failures(self) -> list[Failure]:
-        """Causes come before their effects."""
-        found = list(_failures(self.report)) if self.report else []
-        if self.yielded.fault and not self.yielded.broke_down:
-            found.append(Failure("", self.yielded.fault))
-        return found
-
-
-def _failures(report: Report) -> Iterator[Failure]:
-    for step in report.illegal_steps[:1]:
-        broken = f"The code breaks its rule {step.condition!r} at step {step.step}: {step.detail}."
-        yield Failure(step.condition, broken)
-    for premise in report.premises:
-        if premise.standing == "refuted":
-            yield Failure(premise.name, f"The problem does not suit the claims: {premise.missing}.")
-    for claim in report.claims.values():
-        if claim.verdict == "violated":
-            yield Failure(
-                claim.id,
-                f"The claim {claim.id!r} is violated at step {claim.step}: "
-                f"{report.formulas['claims'][claim.id]!r} would need "
-                f"{_decimal(claim.left)} <= {_decimal(claim.right)}.",
-            )
-
-
-def _decimal(side: str | None) -> str | None:
-    return decimal_text(rational(side), 12) if side and "/" in side else side
 
 
 @dataclass(frozen=True)
@@ -196,16 +146,22 @@ class Lemma:
         """
         held = self._whole(case)
         if held.breach and self._is_rounding(case, lambda h: are_alike(held.breach, h.breach)):
-            before = held.breach.step - 1
-            held = self._cut(replace(held, yielded=Yielded(held.yielded.case)), before)
+            step, name, excess = held.breach
+            calm = Yielded(held.yielded.case)
+            if not calm.first_solved(held.trace.steps[: step + 1]):
+                calm.ends_early = (
+                    f"at step {step}, {name!r} fails by {excess:.2g}, but the last bits of F "
+                    "change that. If the method is so sensitive by design, raise `rounding`"
+                )
+            held = self._cut(replace(held, yielded=calm), step - 1)
         # Nor may rounding past a solution set a claim's tightness.
         steps = len(held.trace.steps)
-        solved = held.yielded.first_solved(held.trace.steps[: _last_peak(held) - 1])
-        if solved and self._is_rounding(case, lambda h: _is_as_tight(held, self._cut(h, steps))):
+        solved = held.yielded.first_solved(held.trace.steps[: last_peak(held) - 1])
+        if solved and self._is_rounding(case, lambda h: is_as_tight(held, self._cut(h, steps))):
             cuts = (self._cut(held, kept) for kept in range(solved, steps + 1))
             held = next(cut for cut in cuts if cut.breach == held.breach)
         # Past a solution a formula may divide by 0, which says nothing against the steps before.
-        step = _first_undefined(held.report) if held.report and not held.failures else 0
+        step = first_undefined(held.report) if held.report and not held.failures else 0
         if step > 1 and held.yielded.is_solved_at(held.trace.steps[step - 1].x):
             held = self._cut(held, step - 1)
         return held
@@ -244,7 +200,9 @@ class Lemma:
 
     def judged(self, yielded: Yielded, trace: RecordedTrace) -> Held:
         if not trace.steps:
-            return Held(yielded, trace, void=InputError("the method took no step"))
+            return Held(
+                yielded, trace, void=InputError(yielded.ends_early or "the method took no step")
+            )
         try:
             _ = trace.stated
         except InputError as meaningless:  # another run may yield the name that this one lacks
@@ -262,33 +220,3 @@ class Lemma:
     def _mu(self, case: Case) -> fmpq | None:
         has_growth = self.assume not in ("monotone", "minty")
         return rational(case.mu) if has_growth and case.mu else None
-
-
-def _last_peak(held: Held) -> int:
-    """The step by which each claim has been nearly as tight as it ever gets."""
-    peak = 1
-    for curve in held.report.curves.values() if held.report else ():
-        ratios = [(k, rough(sides.tightness() or ZERO)) for k, found in curve for sides in found]
-        top = max(0, *(ratio for _, ratio in ratios))
-        peak = max(peak, next((k for k, ratio in ratios if ratio >= 0.999 * top), 1))
-    return peak
-
-
-def _is_as_tight(held: Held, other: Held) -> bool:
-    if not (held.report and other.report):
-        return False
-    pairs = zip(held.report.claims.values(), other.report.claims.values(), strict=True)
-    ratios = ([rough(rational(each.tightness or 0)) for each in pair] for pair in pairs)
-    return all(math.isclose(a, b, rel_tol=0.01) for a, b in ratios)
-
-
-def _first_undefined(report: Report) -> int:
-    steps = [rule.step for rule in report.rules.values() if rule.verdict == "undecided"]
-    for curve in report.curves.values():
-        steps += [k for k, found in curve if any(map(is_in_doubt, found))][:1]
-    return min(filter(None, steps), default=0)
-
-
-def is_in_doubt(sides: Sides) -> bool:
-    """Undecided, and not merely within rounding."""
-    return sides.decide() is None and not sides.are_sharp

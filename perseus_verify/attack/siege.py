@@ -14,7 +14,8 @@ from instances.drawing.shrinking import shrink
 from instances.errors import InputError
 from instances.problem import Problem
 from instances.reading.files import PathLike
-from perseus_verify.attack.lemma import Held, Lemma
+from perseus_verify.attack.held import Held
+from perseus_verify.attack.lemma import Lemma
 from perseus_verify.attack.tally import LemmaCoverage
 from perseus_verify.harness.case import Case, NoConstant
 from perseus_verify.harness.cases import USUAL_STEPS, own_case
@@ -43,6 +44,7 @@ class Siege:
     def __post_init__(self) -> None:
         self.here = LemmaCoverage(self.lemma.formulas)
         self._voids: list[InputError] = []
+        self._early: list[str] = []
 
     def on_problems(self, problems: Sequence[Problem]) -> None:
         lemma = self.lemma
@@ -74,17 +76,16 @@ class Siege:
             f"{name!r} is in doubt {self._on(n)}. On one, {why}."
             for name, (n, why) in self.here.doubts.items()
         ]
-        for doubt in doubts + [self._early_ends()] * bool(self.here.gave_up):
+        for doubt in doubts + ([self._early_ends()] if self._early else []):
             warnings.warn(doubt, stacklevel=4)
 
     def _on(self, runs: int) -> str:
-        return f"on {runs:,} of the {self.here.runs:,} runs of order {self.lemma.order}"
+        tried = self.here.runs + len(self._voids)
+        return f"on {runs:,} of the {tried:,} runs of order {self.lemma.order}"
 
     def _early_ends(self) -> str:
-        return (
-            f"The method stops before its case's last step, and not at a solution, "
-            f"{self._on(self.here.gave_up)}. If it has a fixed length, pass that as max_steps."
-        )
+        runs = self._on(len(self._early))
+        return f"Judging ends early, and not at a solution, {runs}. On one, {self._early[0]}."
 
     def _blind(self, examples: int) -> Iterator[Lemma]:
         """Small runs come first, so that most faults show on one."""
@@ -110,6 +111,7 @@ class Siege:
             shows = bool(smallest.report and smallest.report.failures)
             message = with_saved_trace(lines, smallest.trace, self.save_to, shows)
             raise AssertionError(message) from smallest.yielded.error
+        self._early += filter(None, [held.yielded.ends_early])
         if held.void:
             self._voids.append(held.void)
         else:
@@ -133,7 +135,7 @@ class Siege:
     def _require_decisions(self) -> None:
         if not self.here.runs:
             raise Unchecked(str(self._voids[0]))
-        if 2 * self.here.gave_up > self.here.runs:
+        if 2 * len(self._early) > self.here.runs + len(self._voids):
             raise Unchecked(self._early_ends())
         for name in self.here.unchecked:
             formulas = {**self.lemma.formulas.rules, **self.lemma.formulas.claims}

@@ -8,7 +8,7 @@ from instances.arithmetic.numerals import counted, decimal_text, rational
 from lemmas.certify.recorded.formulas import Formulas
 from lemmas.certify.verdict import ClaimResult
 from lemmas.terms.sides import Sides
-from perseus_verify.attack.lemma import Held, is_in_doubt
+from perseus_verify.attack.held import Held, is_in_doubt
 from perseus_verify.harness.coverage import Coverage
 
 
@@ -23,7 +23,7 @@ class LemmaCoverage(Coverage):
         super().__init__()
         self.formulas = formulas
         self.assumed: list[str] = []
-        self.cut = self.gave_up = 0
+        self.cut = self._early = 0
         self.obstacles: dict[str, str] = {}  # why a run did not decide a formula
         self.doubts: dict[str, tuple[int, str]] = {}  # runs with more in doubt than rounding
         self._certain, self._due = Counter[str](), Counter[str]()
@@ -33,7 +33,7 @@ class LemmaCoverage(Coverage):
         report, case = held.report, held.yielded.case
         self.count_run(case, report.steps, case.steps, held.yielded.broke_down)
         self.cut += held.is_cut
-        self.gave_up += held.yielded.gave_up
+        self._early += bool(held.yielded.ends_early)
         self.assumed = sorted({*self.assumed, *report.assumed})
         for name, result in (report.rules | report.claims).items():
             if result.reason and result.verdict != "not-applicable":
@@ -70,7 +70,7 @@ class LemmaCoverage(Coverage):
 
     def details(self) -> list[str]:
         lines = [f"cut where rounding took over: {counted(self.cut, 'run')}"] * bool(self.cut)
-        lines += [f"ended early, unsolved: {counted(self.gave_up, 'run')}"] * bool(self.gave_up)
+        lines += [f"ended early, unsolved: {counted(self._early, 'run')}"] * bool(self._early)
         lines += [
             f"rule {name}: unbroken on {counted(self.get(name, 0), 'run')}"
             for name in self.formulas.rules

@@ -14,6 +14,7 @@ import numpy as np
 from flint import fmpq
 
 from instances import errors
+from instances.arithmetic.numerals import counted
 from instances.arithmetic.reals import ZERO, Point, dyadic, precision
 from instances.errors import InputError, quoted
 from instances.reading.tables import is_list
@@ -39,7 +40,7 @@ class Yielded:
     fault: str | None = None
     error: BaseException | None = None
     broke_down: bool = False  # at a solution, where it could have stopped
-    gave_up: bool = False  # it ended early, and not at a solution
+    ends_early: str | None = None  # why, if it does so away from a solution
 
     @cached_property
     def _scale(self) -> Scale:
@@ -131,7 +132,11 @@ def run_yielding(method: Any, case: Case, patience: float) -> Yielded:
         found.crash(error)
     if not (found.records or found.fault or found.is_solved_at(case.problem.start)):
         found.fault = 'The method never yields. End each step with, say, yield {"x": x}.'
-    found.gave_up = not found.fault and len(found.records) < case.steps and not found.is_solved()
+    if not found.fault and len(found.records) < case.steps and not found.is_solved():
+        found.ends_early = (
+            f"the method stops after {len(found.records)} of {counted(case.steps, 'step')}. If it "
+            "has a fixed length, pass that as max_steps"
+        )
     return found
 
 

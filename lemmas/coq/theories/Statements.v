@@ -1,7 +1,7 @@
 (* The paper's upper bounds, in its order. Read this file first. No proof is here.
 
    The order is p = q + 1, and y^(n/2) is written √y ^ n. A bound on gap(z) or res(z), each a
-   supremum over X, is written as a bound for every u in X. "Claims" are those of the ledger.
+   supremum over X, is written as a bound for every u in X. "Claims" are ids of lemmas/claims/entries/.
    The theorems hold in any inner-product space, and X may be unbounded where D does not appear. *)
 From Coq Require Import Arith Reals.
 From Coq Require Fin.

@@ -57,7 +57,7 @@ FALSE = {
 
 
 @pytest.mark.slow
-@pytest.mark.filterwarnings("ignore:The method stops before")  # where its root finder fails
+@pytest.mark.filterwarnings("ignore:Judging ends early")  # where its root finder fails
 @pytest.mark.parametrize("name", TRUE)
 def test_a_true_lemma_passes(name):
     method, options, claim = TRUE[name]

@@ -97,7 +97,7 @@ def test_a_method_cannot_pass_by_stopping_early():
     def quits(case):
         return islice(methods.extragradient(case), 1)
 
-    assert "stops before its case's last step" in failure(quits, problems=[TURN])
+    assert "the method stops after 1 of 6 steps" in failure(quits, problems=[TURN])
     assert sound(quits, problems=[TURN], max_steps=1)["closer"] == 1
     with pytest.warns(UserWarning, match="not at a solution, on 1 of the 2 runs"):
         sound(quits, problems=[TURN, on_box("1", 0, 1, start=["1/9"], known={"lipschitz": [1]})])
@@ -223,6 +223,19 @@ def test_magnified_rounding_sets_no_tightness(tmp_path):
     # A true violation stays, and the noise after it goes.
     failure(jumps, {"c": "y[k] <= 1/2"}, problems=[PULL], max_steps=90, shrink=False)
     assert round(check(saved(tmp_path)).claims["c"].tightness, 3) == 2
+
+
+def test_rounding_far_from_a_solution_is_no_excuse():
+    def differences(case):
+        x = case.x0
+        while True:
+            x = x - (case.operator(x + 1e-7) - case.operator(x)) / 1e-7 / 9
+            yield {"x": x}
+
+    options = {"rules": {"r": "x[k] == x[k-1] - 1/9"}, "problems": [PULL], "orders": [1]}
+    with pytest.raises(InputError, match=r"'r' fails by .* raise `rounding`"):
+        sound(differences, None, **options)
+    assert sound(differences, None, rounding=1e-7, **options)["r"] == 1
 
 
 def test_a_random_method_is_not_excused_as_rounding():
