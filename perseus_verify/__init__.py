@@ -55,7 +55,7 @@ __all__ = [
     "solve",
 ]
 
-__version__ = "0.2.0"
+__version__ = "0.3.0"
 
 _HOMES = {
     "instances.errors": ("InputError",),

@@ -9,7 +9,8 @@ A restart begins anew from its last z, and R bounds its distance from x*.
 from functools import partial
 
 from lemmas.claims.stated import Statement
-from lemmas.terms.meaning import Language, Shape
+from lemmas.terms.meaning import Language
+from lemmas.terms.nodes import Shape
 
 # Each K_name is that constant of `anchored_constants`, in capitals.
 FACTORS = ("round_cost", "hard_cost", "start", "round_rate", "rate", "restart_cost")

@@ -13,7 +13,8 @@ from functools import partial
 
 from lemmas.claims.anchored_constants import DAMPED_RATE, DAMPED_STEP_RATE
 from lemmas.claims.stated import Statement
-from lemmas.terms.meaning import Language, Shape
+from lemmas.terms.meaning import Language
+from lemmas.terms.nodes import Shape
 
 FACTORS = {"K_step_rate": DAMPED_STEP_RATE, "K_rate": DAMPED_RATE}
 _CONSTANTS: dict[str, Shape] = {

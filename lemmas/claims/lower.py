@@ -12,7 +12,8 @@ from sympy import Expr
 from instances.arithmetic.reals import Real
 from lemmas.claims import constants, oracle_constants
 from lemmas.claims.stated import Statement
-from lemmas.terms.meaning import Language, Shape
+from lemmas.terms.meaning import Language
+from lemmas.terms.nodes import Shape
 from lemmas.terms.syntax import Term, parse
 
 FACTORS = {

@@ -8,7 +8,8 @@ from functools import cached_property
 from typing import Any, Self
 
 from lemmas.terms.evaluation import Evaluation
-from lemmas.terms.meaning import Formula, Language
+from lemmas.terms.meaning import Language
+from lemmas.terms.nodes import Formula
 from lemmas.terms.sides import Sides, decide_all
 
 

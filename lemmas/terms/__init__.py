@@ -1,2 +1,2 @@
-"""The language of every claim and rule: `syntax` reads a formula, `meaning` gives each part its
-shape, and `evaluation` works out both sides in balls."""
+"""The language of every claim and rule: `syntax` reads a formula, `meaning` turns it into a graph
+of `nodes`, and `evaluation` works out both sides in balls."""

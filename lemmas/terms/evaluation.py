@@ -12,7 +12,7 @@ from instances.operators.base import TaylorModel
 from instances.problem import Problem
 from lemmas.terms import operations as ops
 from lemmas.terms.gap import gap_from_above, gap_from_below
-from lemmas.terms.meaning import Comparison, Formula, K, Node, index_of
+from lemmas.terms.nodes import Comparison, Formula, K, Node, index_of
 from lemmas.terms.sides import Sides
 from lemmas.terms.worst import Affine, Domain, Quadratic
 

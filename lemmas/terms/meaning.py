@@ -1,194 +1,19 @@
-"""What a formula means: its names are looked up, its shapes checked, and each part made a `Node`.
+"""What a formula means: its names are looked up, its shapes checked, and each part made a node."""
 
-Equal parts become the same node, so a run evaluates each once for each step.
-"""
+from collections.abc import Mapping
+from typing import NoReturn
 
-import operator
-from collections.abc import Callable, Mapping
-from dataclasses import dataclass
-from functools import cache, partial
-from typing import Any, Literal, NamedTuple, NoReturn
+from flint import fmpq
 
-from flint import arb, fmpq
-
-from instances.arithmetic import reals
 from instances.arithmetic.reals import HALF
 from instances.errors import InputError, quoted, suggestion
 from instances.operators.parser import FUNCTIONS as ELEMENTARY
-from lemmas.terms import operations as ops
+from lemmas.terms import nodes
+from lemmas.terms.nodes import Comparison, Formula, K, Node, Shape, U, index_of, node, number
 from lemmas.terms.syntax import Term, parse, parse_term, refuse
-from lemmas.terms.worst import times
-
-Shape = Literal["number", "vector", "matrix"]
 
 MAX_DEPTH = 120  # of operations inside each other, with each `let` written out
 MAX_RANGES = 3  # inside each other
-
-
-@dataclass(frozen=True, eq=False)
-class Node:
-    """`op` is a key of `_PURE`, or else of the readers in `evaluation`."""
-
-    op: str
-    args: tuple["Node", ...]
-    value: Any
-    shape: Shape
-    function: Callable[..., Any] | None  # of the arguments' values
-    indices: frozenset[int]  # those that it depends on: 0 is k, and the rest are of ranges
-    level: int  # 1 + the last of them
-    has_u: bool
-    nonnegative: bool
-    depth: int
-    awaits_square: bool  # it holds a norm in u, which has no value until it is squared
-
-
-_PURE: dict[str, Callable[..., Any]] = {
-    "add": ops.add_numbers,
-    "subtract": operator.sub,
-    "plus": ops.plus,
-    "minus": reals.subtract,
-    "negative": ops.negative,
-    "times": times,
-    "scaled": ops.scaled,
-    "inverse": ops.inverse,
-    "power": ops.power,
-    "sure_power": partial(ops.power, nonnegative=True),
-    "root": reals.sqrt,
-    "factorial": ops.factorial,
-    "total": ops.total,
-    "dot": ops.dot,
-    "mean": lambda value: value,
-    "matrix_times": ops.matrix_times,
-    "matrix_product": lambda a, b: a * b,
-    "transposed": lambda a: a.transpose(),
-    "pi": arb.pi,
-    **{name: partial(ops.extreme, name) for name in ("min", "max")},
-    **{f"{name}_entry": partial(lambda n, y: ops.extreme(n, *y), name) for name in ("min", "max")},
-}
-_ON_EACH_ENTRY = ("add", "times", "inverse", "power", "min", "max", "elementary")
-_ALWAYS_NONNEGATIVE = ("root", "sure_power", "square", "distance", "pi")
-_KEEP_THE_SIGN = ("add", "times", "inverse", "at")
-
-
-@cache
-def _node(op: str, shape: Shape, args: tuple[Node, ...], value: Any) -> Node:
-    function = ops.elementary(value) if op == "elementary" else _PURE.get(op)
-    if function and shape == "vector" and op in _ON_EACH_ENTRY:
-        function = ops.entrywise(function)
-    indices = frozenset[int]().union(*(arg.indices for arg in args))
-    if op == "index":
-        indices = frozenset([value])
-    elif op in ("running", "best"):
-        indices = frozenset([0])
-    elif op == "at":  # Its first argument has a k of its own.
-        indices = args[1].indices
-    elif op == "over":
-        indices = (args[0].indices - {value[1]}) | args[1].indices | args[2].indices
-    nonnegative = (
-        op in _ALWAYS_NONNEGATIVE
-        or (op == "number" and value >= 0)
-        or (op == "constant" and shape == "number")
-        or (op == "factorial" and args[0].nonnegative)
-        or (op in _KEEP_THE_SIGN and all(arg.nonnegative for arg in args[: 1 if op == "at" else 2]))
-    )
-    has_u = op == "u" or (op not in ("sup", "gap") and any(arg.has_u for arg in args))
-    level, depth = 1 + max(indices, default=-1), 1 + max((arg.depth for arg in args), default=0)
-    awaits = (op == "root" and has_u) or any(arg.awaits_square for arg in args)
-    return Node(op, args, value, shape, function, indices, level, has_u, nonnegative, depth, awaits)
-
-
-def node(op: str, shape: Shape, *args: Node, value: Any = None) -> Node:
-    return _node(op, shape, args, value)
-
-
-def number(value: int | fmpq) -> Node:
-    return node("number", "number", value=fmpq(value))
-
-
-def index_of(slot: int) -> Node:
-    return node("index", "number", value=slot)
-
-
-K, U = index_of(0), node("u", "vector")
-
-
-def _at(inner: Node, index: Node) -> Node:
-    """The value of a term in k, at another step."""
-    if index is K or not inner.indices:
-        return inner
-    return index if inner is K else node("at", inner.shape, inner, index)
-
-
-def _in_k(body: Node, index: Node) -> Node | None:
-    """A range's term as a term in k, if it depends on the range's own index alone."""
-    if body.op == "at" and body.args[1] is index:
-        return body.args[0]
-    return K if body is index else None if body.indices else body
-
-
-def _plus(a: Node, b: Node) -> Node:
-    if a.shape != b.shape:
-        return node("add", "vector", a, b)
-    if a.has_u or b.has_u or a.shape == "matrix":
-        return node("plus", a.shape, a, b)
-    if b.op == "negative":
-        return node("minus" if a.shape == "vector" else "subtract", a.shape, a, b.args[0])
-    return node("add" if a.shape == "number" else "plus", a.shape, a, b)
-
-
-def _minus(a: Node, b: Node) -> Node:
-    return _plus(a, node("negative", b.shape, b))
-
-
-def _times(a: Node, b: Node) -> Node:
-    if a.shape == b.shape == "vector":
-        return node("times", "vector", a, b)
-    if a.shape != "number" or a.has_u:
-        a, b = b, a
-    return node("times" if b.shape == "number" and not b.has_u else "scaled", b.shape, a, b)
-
-
-def _dot(y: Node, z: Node) -> Node:
-    return node("square", "number", y) if y is z else node("dot", "number", y, z)
-
-
-def _power(base: Node, exponent: Node) -> Node:
-    """A power of a norm is taken from the squared norm, so that r² stays rational."""
-    if exponent is number(1):
-        return base
-    if base.op == "root":
-        is_literal = exponent.op == "number"
-        half = number(exponent.value / 2) if is_literal else _times(number(HALF), exponent)
-        return _power(base.args[0], half)
-    if base.op == "at" and not exponent.indices:
-        return _at(_power(base.args[0], exponent), base.args[1])
-    shape: Shape = "vector" if "vector" in (base.shape, exponent.shape) else "number"
-    op = "sure_power" if base.nonnegative and shape == "number" else "power"
-    return node(op, shape, base, exponent)
-
-
-@cache
-def _squared(a: Node) -> Node:
-    if a.op in ("times", "inverse"):
-        return node(a.op, "number", *map(_squared, a.args))
-    if a.op == "sure_power":
-        return _power(a.args[0], _times(number(2), a.args[1]))
-    return _power(a, number(2))
-
-
-class Comparison(NamedTuple):
-    """small ≤ large, or small = large. `squares` decide between two equal roots."""
-
-    small: Node
-    large: Node
-    is_equation: bool
-    squares: tuple[Node, Node] | None
-
-
-class Formula(NamedTuple):
-    text: str
-    comparisons: tuple[Comparison, ...]
-
 
 Scope = Mapping[str, int]  # the slot of each index that is in reach
 
@@ -275,7 +100,7 @@ class _Reader:
                 self.fail(term, _HOW_U_ENTERS)
         small, large = (b, a) if sign == ">=" else (a, b)
         are_plain = a.shape == b.shape == "number" and not (a.has_u or b.has_u)
-        squares = (_squared(small), _squared(large)) if are_plain else None
+        squares = (nodes.squared(small), nodes.squared(large)) if are_plain else None
         return Comparison(small, large, sign == "==", squares)
 
     def read(self, term: Term, scope: Scope) -> Node:
@@ -295,7 +120,7 @@ class _Reader:
             # A part with one index is the same term in k at that step, and shares its values.
             used = self._indices(term) & scope.keys()
             if len(used) == 1 and (name := used.pop()) != "k":
-                return _at(self._read(term, {name: 0}), index_of(scope[name]))
+                return nodes.at(self._read(term, {name: 0}), index_of(scope[name]))
         name = str(term.value)
         match term.op:
             case "number":
@@ -303,7 +128,7 @@ class _Reader:
             case "name":
                 return self._name(term, name, scope)
             case "index":
-                return _at(self._series(term, name), self._step(term.args[0], scope, term))
+                return nodes.at(self._series(term, name), self._step(term.args[0], scope, term))
             case "over":
                 return self._over(term, name, scope)
             case "call":
@@ -385,29 +210,29 @@ class _Reader:
         if inner.shape == "matrix":
             self.fail(body, "a sum over steps needs numbers or vectors")
         start, end = (self._step(each, scope, term) for each in (first, stop))
-        in_k = _in_k(inner, index_of(slot))
+        in_k = nodes.in_k(inner, index_of(slot))
         if in_k is None or start.op != "number" or start.value > 100:
             return node("over", inner.shape, inner, start, end, value=(kind, slot))
         is_next = end.op == "add" and end.args[1] is number(1)
-        last = end.args[0] if is_next else _minus(end, number(1))
-        return _at(node("running", inner.shape, in_k, value=(kind, int(start.value))), last)
+        last = end.args[0] if is_next else nodes.minus(end, number(1))
+        return nodes.at(node("running", inner.shape, in_k, value=(kind, int(start.value))), last)
 
     def _operator(self, term: Term, a: Node, b: Node | None = None) -> Node:
         if b is None:
             return node("negative", a.shape, a)
         op, shapes = term.op, {a.shape, b.shape}
         if op == "^":
-            result = _power(a, b)
+            result = nodes.power(a, b)
             is_square = (result.args[0] if result.op == "at" else result).op == "square"
             fits, linear = "matrix" not in shapes, is_square
         elif op == "@":
             result, fits = self._applied(a, b), "number" not in shapes
             linear = shapes == {"vector"}
         elif op in "+-":
-            result = _plus(a, b) if op == "+" else _minus(a, b)
+            result = nodes.plus(a, b) if op == "+" else nodes.minus(a, b)
             fits, linear = len(shapes) == 1 or "matrix" not in shapes, len(shapes) == 1
         else:
-            result = _times(a, node("inverse", b.shape, b) if op == "/" else b)
+            result = nodes.product(a, node("inverse", b.shape, b) if op == "/" else b)
             fits = "matrix" not in shapes or (b if op == "/" else result.args[0]).shape == "number"
             factor, rest = result.args
             linear = result.op == "scaled" and factor.shape == "number" and not factor.has_u
@@ -421,7 +246,9 @@ class _Reader:
 
     def _applied(self, a: Node, b: Node) -> Node:
         if a.shape == b.shape:
-            return _dot(a, b) if a.shape == "vector" else node("matrix_product", "matrix", a, b)
+            return (
+                nodes.dot(a, b) if a.shape == "vector" else node("matrix_product", "matrix", a, b)
+            )
         if a.shape == "vector":
             a, b = node("transposed", "matrix", b), a
         return node("matrix_times", "vector", a, b)
@@ -465,23 +292,28 @@ class _Reader:
             case "J":
                 return node(name, "matrix", y)
             case "taylor":
-                return node(name, "vector", y, _minus(rest[0], y))
+                return node(name, "vector", y, nodes.minus(rest[0], y))
             case "dot":
-                return _dot(y, *rest)
+                return nodes.dot(y, *rest)
             case "norm":
-                return node("root", "number", _dot(y, y))
+                return node("root", "number", nodes.dot(y, y))
             case "sum":
                 return node("total", "number", y)
             case "distance":
                 return node(name, "number", y)
             case "residue":
-                return node("sup", "number", _dot(node("F", "vector", y), _minus(y, U)), value=name)
+                return node(
+                    "sup",
+                    "number",
+                    nodes.dot(node("F", "vector", y), nodes.minus(y, U)),
+                    value=name,
+                )
             case "sup":
                 return node(name, "number", y) if y.has_u else y
             case "gap":
-                return _gap(y)
+                return nodes.gap(y)
             case "sqrt" | "√":
-                return node("root", "number", y) if y.nonnegative else _power(y, number(HALF))
+                return node("root", "number", y) if y.nonnegative else nodes.power(y, number(HALF))
             case "factorial":
                 return node(name, "number", y)
             case "min" | "max" if rest:
@@ -514,24 +346,8 @@ class _Reader:
         count = self._step(last, scope, term)
         if name == "best":
             key = weight.args[0] if weight.op == "root" else weight
-            return _at(node("best", "number", x, key), count)
-        mean = _times(node("inverse", "number", _summed(weight)), _summed(_times(weight, x)))
-        return _at(node("mean", x.shape, mean, value=(x, weight)), count)
-
-
-def _summed(term: Node) -> Node:
-    """The sum of a term in k over the steps 1 to k."""
-    return node("running", term.shape, term, value=("sum", 1))
-
-
-def _gap(y: Node) -> Node:
-    """The gap of y, with the regret that bounds it. A point is the mean of itself alone."""
-    if y.op == "at":
-        return _at(_gap(y.args[0]), y.args[1])
-    x, weight = y.value if y.op == "mean" else (y, number(1))
-    regret = _dot(node("F", "vector", x), _minus(x, U))
-    # 0 for a point of X with a weight that is not negative, and NaN otherwise.
-    check = node("member", "number", x, weight)
-    if y.op != "mean":
-        return node("gap", "number", y, regret, weight, check)
-    return node("gap", "number", y, *map(_summed, (_times(weight, regret), weight, check)))
+            return nodes.at(node("best", "number", x, key), count)
+        mean = nodes.product(
+            node("inverse", "number", nodes.summed(weight)), nodes.summed(nodes.product(weight, x))
+        )
+        return nodes.at(node("mean", x.shape, mean, value=(x, weight)), count)

@@ -8,7 +8,7 @@ from instances.arithmetic.reals import Real, ball
 from lemmas.certify.premises import Premises
 from lemmas.certify.recorded.theory import RecordedTheory
 from lemmas.claims.stated import Frame
-from lemmas.terms.meaning import Node
+from lemmas.terms.nodes import Node
 from lemmas.terms.sides import Sides
 
 

@@ -19,7 +19,7 @@ from lemmas.certify.trace import Step, Trace
 from lemmas.certify.variant import paper
 from lemmas.claims.stated import Frame
 from lemmas.terms.evaluation import Absent, Evaluation, Setting
-from lemmas.terms.meaning import Shape
+from lemmas.terms.nodes import Shape
 from perseus_verify.driver.certified import require_finite
 from perseus_verify.driver.interface import Request, Runnable
 from perseus_verify.driver.loop import Driver, NeedsPrecision

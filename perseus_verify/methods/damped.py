@@ -35,7 +35,7 @@ from lemmas.certify.recorded.formulas import Formulas
 from lemmas.certify.recorded.trace import Value
 from lemmas.certify.variant import Variant
 from lemmas.claims import damped
-from lemmas.terms.meaning import Shape
+from lemmas.terms.nodes import Shape
 from perseus_verify.driver.certified import require_finite
 from perseus_verify.driver.interface import Request
 from perseus_verify.driver.recording import Recorder, Recording

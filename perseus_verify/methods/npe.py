@@ -14,7 +14,7 @@ from instances.arithmetic.reals import ONE, distance_to, subtract
 from lemmas.certify.recorded.formulas import Formulas
 from lemmas.certify.recorded.trace import Value
 from lemmas.certify.variant import Variant
-from lemmas.terms.meaning import Shape
+from lemmas.terms.nodes import Shape
 from perseus_verify.driver.certified import require_finite
 from perseus_verify.driver.loop import NeedsPrecision
 from perseus_verify.driver.recording import Recorder, Recording

@@ -11,7 +11,8 @@ from instances.errors import InputError, quoted
 from instances.reading.files import read_document
 from instances.reading.tables import Table, text
 from lemmas.claims.stated import Statement
-from lemmas.terms.meaning import RESERVED, Language, Shape
+from lemmas.terms.meaning import RESERVED, Language
+from lemmas.terms.nodes import Shape
 from lemmas.terms.syntax import Term, is_name, parse, parse_term, spelled
 
 TABLES = ("let", "rules", "claims")

@@ -18,7 +18,7 @@ from instances.sets.base import texts
 from lemmas.certify.recorded.formulas import TABLES, Formulas, Stated, formulas_of, read_name
 from lemmas.certify.trace import Step, Trace, read_format, read_stored_problem
 from lemmas.certify.variant import paper
-from lemmas.terms.meaning import Shape
+from lemmas.terms.nodes import Shape
 
 # The premises that each family of problems stands for, beside smoothness.
 ASSUMPTIONS = {

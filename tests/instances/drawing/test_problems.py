@@ -22,6 +22,7 @@ from instances.arithmetic.reals import (
 )
 from instances.drawing.blueprints import FAMILIES, Blueprint, draw_problem, draw_region
 from instances.drawing.choices import built, changed
+from instances.drawing.pliant import draw_pliant
 from instances.drawing.regions import KINDS, far_point
 from instances.drawing.shrinking import shrink
 from instances.sets import Ball, Product
@@ -162,3 +163,40 @@ def test_shrinking_finds_the_least_size_that_fails():
     assert failing.value == (12, 60, True)
     assert shrink(build, failing, lambda v: v[0] > 4 and v[1] > 12, 100) == (5, 13, False)
     assert shrink(build, failing, None, 0) == failing.value
+
+
+def promises_broken_anywhere(draw_it, order, family, seed, share=1):
+    """At points all over the space, since a user's method may leave the set."""
+    random, blueprint = Random(seed), replace(EVERY_SET, well_scaled=True, everywhere=True)
+    problem = built(lambda c: draw_it(c, order, family, blueprint), random.randrange).value
+    known, size = problem.known, max(map(abs, subtract(problem.start, problem.known.solution)))
+    points = [problem.start, known.solution]
+    for reach in (fmpq(1, 9), 1, 1, 3, 3, 20):
+        way = [fmpq(random.randint(-99, 99), 99) * reach * size for _ in problem.start]
+        points.append(midpoints(add(known.solution, way)))
+    known = replace(known, lipschitz={q: share * L for q, L in known.lipschitz.items()})
+    broken = set(broken_promises(replace(problem, known=known), points, order, family))
+    with precision(128):
+        inside = [problem.X.nearby(x) for x in points]
+    # The Minty condition is about X, and these points need not show that a dip is not monotone.
+    broken -= {"L is stated", "Minty", *(() if known.monotone else ["monotone"])}
+    return broken | {"Minty"} & set(broken_promises(problem, inside, order, family))
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("family", FAMILIES)
+@pytest.mark.parametrize("order", [1, 2, 3])
+def test_problems_for_users_lemmas_keep_their_promises_everywhere(order, family):
+    for seed in range(16):
+        draw_it = draw_pliant if seed % 4 else draw_problem
+        assert not promises_broken_anywhere(draw_it, order, family, f"{order} {family} {seed}")
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("order", [1, 2, 3])
+def test_a_pliant_problems_L_cannot_be_lowered(order):
+    lowered = (
+        promises_broken_anywhere(draw_pliant, order, "monotone", seed, fmpq(95, 100))
+        for seed in range(100)
+    )
+    assert {"L"} in lowered
