@@ -5,7 +5,7 @@ from dataclasses import replace
 from numbers import Integral
 from typing import Any
 
-from instances.arithmetic.numerals import decimal_text, integer, positive, rational
+from instances.arithmetic.numerals import decimal_text, integer, rational
 from instances.drawing.blueprints import FAMILIES
 from instances.drawing.shrinking import TRIES
 from instances.drawing.strategies import read_blueprint
@@ -23,6 +23,7 @@ from perseus_verify.harness.case import ARITHMETICS, Case
 from perseus_verify.harness.cases import USUAL_STEPS
 from perseus_verify.harness.coverage import Coverage
 from perseus_verify.harness.judging import Implementation
+from perseus_verify.harness.patience import read_patience
 from perseus_verify.harness.plans import Reach
 from perseus_verify.harness.theorems import Harness, require_suitable
 from perseus_verify.methods.perseus import Method
@@ -117,8 +118,7 @@ def assert_sound(
             raise InputError("lipschitz_factor: with formulas, write the multiple of L in them")
         with field("rounding"):
             allowance = None if rounding is None else read_rounding(rounding)
-        with field("patience"):
-            seconds = float(min(positive(patience), rational(10**9)))
+        seconds = read_patience(patience)
         covered = LemmaCoverage(formulas := given_formulas(let, rules, claims))
         for lemma in read_lemmas(
             method, formulas, orders, family, in_floats, blueprint, sets is not None,

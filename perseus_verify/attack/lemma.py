@@ -27,7 +27,7 @@ from perseus_verify.attack.yielding import Yielded, noise, run_yielding
 from perseus_verify.checking import locate
 from perseus_verify.driver.interface import Runnable
 from perseus_verify.harness.case import Case, NoConstant
-from perseus_verify.harness.cases import plain_case, problem_key
+from perseus_verify.harness.cases import plain_case, plain_key
 from perseus_verify.harness.climbing import Outcome
 from perseus_verify.harness.drawn_runs import SHOWN_FAILURES
 from perseus_verify.harness.loading import load_function
@@ -76,7 +76,7 @@ class Lemma:
         return plain_case(problem, self.order, steps, self.arithmetic)
 
     def key(self, case: Case) -> Hashable:
-        return problem_key(case), case.lipschitz, case.steps
+        return plain_key(case)
 
     def outcome(self, case: Case) -> Outcome:
         """A ratio above 1 does not end a search, which is asked how large the ratio gets."""
@@ -128,13 +128,13 @@ class Lemma:
         with redirect_stdout(sys.stderr):  # a command's own output may be JSON
             return run_yielding(load_function(self.method), case, self.patience)
 
-    def first_run(self) -> Held:
-        """The first of a few draws on which the formulas have a meaning. They must have one."""
+    def require_meaning(self) -> None:
+        """Refuse formulas that have a meaning on none of a few draws."""
         voids = []
         for seed in range(_FIRST_DRAWS):
             held = self.hold(built(self.build, Random(seed).randrange).value)
             if held.failures or not held.void:
-                return held
+                return
             voids.append(held.void)
         raise voids[0]
 

@@ -131,5 +131,5 @@ def lemmas_to_search(
         steps=steps or CLIMBING_STEPS, rounding=allowance,
     )  # fmt: skip
     for lemma in found:
-        lemma.first_run()
+        lemma.require_meaning()
     return [replace(lemma, aim=claim, steering=s) for s in ("ratio", "margin") for lemma in found]

@@ -56,7 +56,7 @@ class Siege:
         self._warn_of_doubts()
 
     def on_draws(self, examples: int, seed: object) -> None:
-        self.lemma.first_run()
+        self.lemma.require_meaning()
         random = Random(str((seed, self.lemma.order)))
         for lemma in self._blind(examples):
             if lemma.pliant or not any(isinstance(void, NoConstant) for void in self._voids):

@@ -24,7 +24,7 @@ from perseus_verify.driver.interface import Run, Runnable
 from perseus_verify.harness.case import Case, NoConstant
 from perseus_verify.harness.oracle import Array, is_number
 from perseus_verify.harness.patience import Impatient, patient
-from perseus_verify.harness.rounding import SOLVED, Scale
+from perseus_verify.harness.rounding import Scale
 from perseus_verify.running import run
 
 _SPARE_BITS = 13  # a recorded number may be wrong in so many of its last bits
@@ -48,7 +48,7 @@ class Yielded:
 
     def is_solved_at(self, x: Point) -> bool:
         with precision(128):
-            return bool(self._scale.residual(x) <= SOLVED)
+            return self._scale.is_solved(x)
 
     def first_solved(self, steps: Sequence[Step]) -> int | None:
         return next((k for k, step in enumerate(steps, 1) if self.is_solved_at(step.x)), None)

@@ -5,8 +5,6 @@ from dataclasses import dataclass
 from fractions import Fraction
 from typing import Any
 
-from flint import fmpq
-
 from instances.arithmetic.exclusive import exclusive
 from instances.arithmetic.numerals import (
     counted,
@@ -14,7 +12,6 @@ from instances.arithmetic.numerals import (
     exact_text,
     fraction,
     integer,
-    positive,
     rational,
     rounded,
 )
@@ -34,6 +31,7 @@ from perseus_verify.duels.players import play_built_in, play_function
 from perseus_verify.duels.referee import Foul, Referee, RefereedCase, same
 from perseus_verify.harness.case import ARITHMETICS, Case
 from perseus_verify.harness.loading import load_function
+from perseus_verify.harness.patience import read_patience
 from perseus_verify.methods import METHODS, method_named
 
 Player = Callable[[Case], Any] | Runnable
@@ -118,8 +116,7 @@ def duel(
         order = read_order(order)
     with field("arithmetic"):
         arithmetic = choice(arithmetic, ARITHMETICS)
-    with field("patience"):
-        seconds = float(min(positive(patience), fmpq(10**9)))
+    seconds = read_patience(patience)
     with field("calls"):
         design = SETTINGS[setting].design(order, integer(calls, 1, most_calls(setting, order)))
     with field("method"):

@@ -1,6 +1,7 @@
 """Drawn cases, and the built-in methods that an audit tries on them."""
 
 import hashlib
+from collections.abc import Hashable
 from dataclasses import dataclass, replace
 from fractions import Fraction
 from typing import NamedTuple
@@ -115,6 +116,11 @@ def problem_key(case: Case) -> bytes:
     posed = case.problem.to_dict()
     text = repr([value for key, value in posed.items() if key not in ("known", "variables")])
     return hashlib.blake2b(text.encode(), digest_size=8).digest()
+
+
+def plain_key(case: Case) -> Hashable:
+    """The same for plain cases that would run alike."""
+    return problem_key(case), case.lipschitz, case.steps
 
 
 @dataclass(frozen=True)

@@ -29,6 +29,7 @@ from perseus_verify.harness.cases import (
     draw_case,
     draw_method,
     plain_case,
+    plain_key,
     problem_key,
 )
 from perseus_verify.harness.climbing import Outcome
@@ -105,7 +106,7 @@ class MethodClaim:
         return plain_case(problem, self.order, choices.integer("steps", 1, USUAL_STEPS), "exact")
 
     def key(self, case: Case) -> Hashable:
-        return problem_key(case), case.lipschitz, case.steps
+        return plain_key(case)
 
     def outcome(self, case: Case) -> Outcome:
         return _outcome(run(case.problem, case.order, case.steps, method=self.method), self.claim)

@@ -153,7 +153,7 @@ def _not_finite(case: Case, trace: Trace) -> str | None:
         return None
     message, stood_still = case.not_finite[0]
     with precision(128):
-        if not (trace.steps and Scale.of(case.problem).residual(trace.steps[-1].x) <= SOLVED):
+        if not (trace.steps and Scale.of(case.problem).is_solved(trace.steps[-1].x)):
             return message
     return None if stood_still else f"{message} The run had reached a solution, and may stop there."
 

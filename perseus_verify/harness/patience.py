@@ -7,9 +7,17 @@ import time
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 
+from instances.arithmetic.numerals import positive, rational
+from instances.errors import field
+
 
 class Impatient(BaseException):
     """It is no Exception, so that a method's own `except Exception` does not swallow it."""
+
+
+def read_patience(value: object) -> float:
+    with field("patience"):
+        return float(min(positive(value), rational(10**9)))
 
 
 @contextmanager

@@ -69,6 +69,9 @@ class Scale:
         point = self.problem.X.nearby(midpoints(x))
         return natural_residual(self.problem, point, self.size / self.force) / self.size
 
+    def is_solved(self, x: Vector) -> bool:
+        return bool(self.residual(x) <= SOLVED)
+
 
 class Settled(NamedTuple):
     trace: Trace
@@ -158,7 +161,7 @@ class _Settling:
         r = distance(step.x, v)
         if step.weight is None or r <= _MARGIN * self._error:
             points = (step.x, v, *(earlier.x for earlier in self.steps[-1:]))
-            self.at_rounding_level = any(scale.residual(x) <= SOLVED for x in points)
+            self.at_rounding_level = any(map(scale.is_solved, points))
             if self.at_rounding_level:
                 return False
         tolerance = min(self._error, r / _MARGIN)
